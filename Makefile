@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+DECLARATIONS := $(shell find src -name '*.pxd')
+KERNELS := $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
+
+.PHONY: install demo test lint clean
+
+install: .venv/compiled
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --upgrade "setuptools>=77" "Cython>=3.1" wheel
+	$(BIN)/pip install --quiet --no-build-isolation --editable ".[dev]"
+	touch $@
+
+# Python prefers a compiled module to its source, so an edited kernel must be rebuilt.
+.venv/compiled: .venv/installed setup.py $(KERNELS)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m compileall -q src
+	touch $@
+
+demo: install
+	$(BIN)/netbrace solve examples/europe.csv --connectivity 3 --max-degree 3
+
+test: install
+	$(BIN)/pytest
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict src
+	$(BIN)/lint-imports
+
+clean:
+	rm -rf build .venv/compiled
+	find src -name '*.so' -delete

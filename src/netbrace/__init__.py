@@ -1,0 +1,25 @@
+"""Design the cheapest network that survives failures, with a proof of how close it is."""
+
+from netbrace._version import __version__
+from netbrace.formats.read import read
+from netbrace.model.design import Design, Link
+from netbrace.model.errors import InputError
+from netbrace.model.problem import Problem
+from netbrace.solver.board import Progress
+from netbrace.solver.solve import solve
+from netbrace.verify.rules import Violation
+from netbrace.verify.verdict import Verdict, verify
+
+__all__ = [
+    "Design",
+    "InputError",
+    "Link",
+    "Problem",
+    "Progress",
+    "Verdict",
+    "Violation",
+    "__version__",
+    "read",
+    "solve",
+    "verify",
+]

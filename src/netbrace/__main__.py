@@ -1,0 +1,5 @@
+"""`python -m netbrace`."""
+
+from netbrace.cli.app import main
+
+main()

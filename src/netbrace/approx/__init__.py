@@ -1,0 +1,1 @@
+"""Fukunaga and Nagamochi's polynomial-time algorithm."""

@@ -1,0 +1,58 @@
+"""Results go to standard output; progress, notes and errors go to standard error."""
+
+import contextlib
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from enum import IntEnum
+
+from netbrace.model.wording import amount
+from netbrace.report.summary import percent, printable
+from netbrace.solver.board import Progress
+
+# A message with no place in a file is about an option, and names it as Python does.
+KEYWORD = re.compile(
+    r"^(connectivity|degree|gap|seed|threads|method|merge|disjoint)\b(?= is )"
+    r"|\b(m(in|ax)_[a-z]+|(fixed|unit)_cost|time_limit|input_links)\b"
+)
+
+
+class Exit(IntEnum):
+    VALID = 0
+    IMPOSSIBLE = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+
+
+def show(lines: Iterable[str]) -> None:
+    print("\n".join(map(printable, lines)))
+
+
+def note(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def complain(error: object) -> None:
+    text = str(error)
+    if KEYWORD.match(text):
+        text = KEYWORD.sub(lambda found: "--" + found[0].replace("_", "-"), text)
+    note(f"Error: {text}")
+
+
+@contextlib.contextmanager
+def progress_line(unit: str) -> Iterator[Callable[[Progress], None] | None]:
+    """A callback that keeps one line up to date, if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+
+    def update(state: Progress) -> None:
+        cost = "none yet" if state.cost is None else amount(state.cost, unit)
+        gap = "" if state.gap is None else f"  gap {percent(state.gap)}"
+        line = f"{state.seconds:5.1f} s  cost {cost}  bound {amount(state.lower_bound, unit)}{gap}"
+        print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield update
+    finally:
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,76 @@
+"""The options that several commands share, declared once."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+
+from netbrace.cli.console import note
+from netbrace.formats.read import read
+from netbrace.model.problem import Problem
+
+
+class Option(NamedTuple):
+    kind: Any
+    metavar: str
+    help: str
+
+
+PROBLEM_OPTIONS = {
+    "connectivity": Option(int, "K", "Disjoint paths between any two sites.  [default: 2]"),
+    "demands": Option(str, "FILE", "source,target,connectivity: paths for these pairs."),
+    "min_degree": Option(int, "A", "Fewest links at a site."),
+    "max_degree": Option(int, "B", "Most links at a site: its ports."),
+    "degree": Option(int, "D", "Exactly this many links at each site."),
+    "sites": Option(
+        str, "FILE", "name with connectivity, min_degree, max_degree, degree or port_cost."
+    ),
+}
+SOLVER_OPTIONS = {
+    "method": Option(
+        str, "auto|approx", "approx is the polynomial-time algorithm alone.  [default: auto]"
+    ),
+    "time_limit": Option(float, "S", "Seconds for the whole command, or inf.  [default: 30]"),
+}
+FILE_OPTIONS = [name for name, option in PROBLEM_OPTIONS.items() if option.metavar == "FILE"]
+
+Command = Callable[..., None]
+
+
+def with_options(options: Mapping[str, Option]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for name, (kind, metavar, text) in reversed(list(options.items())):
+            flag = "--" + name.replace("_", "-")
+            command = click.option(flag, type=kind, metavar=metavar, help=text)(command)
+        return command
+
+    return decorate
+
+
+input_argument = click.argument("path", metavar="INPUT")
+json_option = click.option("--json", is_flag=True, help="Print one JSON document and nothing else.")
+
+
+def output_option(extensions: Iterable[str]) -> Callable[[Command], Command]:
+    text = f"Write a file, by extension: {' '.join(extensions)}. Repeatable."
+    kind = click.Path(path_type=Path)
+    return click.option(
+        "-o", "--output", "outputs", type=kind, metavar="FILE", multiple=True, help=text
+    )
+
+
+def chosen(values: Mapping[str, Any], options: Mapping[str, Option]) -> dict[str, Any]:
+    """The options of one group that the user set."""
+    return {name: values[name] for name in options if values[name] is not None}
+
+
+def input_files(path: str, options: Mapping[str, Any]) -> list[str]:
+    return [path, *(options[name] for name in FILE_OPTIONS if name in options)]
+
+
+def load_problem(path: str, options: Mapping[str, Any]) -> Problem:
+    problem = read(path, **options)
+    for text in problem.notes:
+        note(f"Note: {text}")
+    return problem

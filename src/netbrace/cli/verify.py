@@ -1,0 +1,52 @@
+"""`netbrace verify`."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from netbrace.cli import options
+from netbrace.cli.console import Exit, note, show
+from netbrace.formats.design_file import read_design
+from netbrace.model.errors import bad
+from netbrace.report.document import as_json, verdict_document
+from netbrace.report.outputs import check_output, replace_file
+from netbrace.report.summary import verdict_summary
+from netbrace.verify.verdict import verify
+
+
+@click.command("verify")
+@options.input_argument
+@click.argument("design", required=False)
+@options.with_options(options.PROBLEM_OPTIONS)
+@options.output_option([".json"])
+@options.json_option
+def verify_command(
+    path: str, design: str | None, outputs: tuple[Path, ...], json: bool, **values: Any
+) -> None:
+    """Check a design, or with none audit the existing links.
+
+    Give the same problem options as to solve.
+
+    \b
+    Examples:
+      netbrace verify sites.csv plan.json --connectivity 3 --max-degree 4
+    """
+    problem_options = options.chosen(values, options.PROBLEM_OPTIONS)
+    inputs = options.input_files(path, problem_options) + ([design] if design else [])
+    for output in outputs:
+        check_output(output, [".json"], inputs)
+    problem = options.load_problem(path, problem_options)
+    verdict = verify(problem, read_design(design) if design else None)
+    if json:
+        sys.stdout.write(as_json(verdict_document(verdict)))
+    else:
+        show(verdict_summary(verdict, problem.unit, "design" if design else "existing network"))
+    for output in outputs:
+        try:
+            replace_file(output, as_json(verdict_document(verdict)))
+        except OSError as error:
+            raise bad(str(output), f"cannot write it ({error})", "Choose another path.") from None
+        note(f"Wrote {output}")
+    sys.exit(Exit.VALID if verdict.ok else Exit.IMPOSSIBLE)

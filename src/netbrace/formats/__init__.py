@@ -1,0 +1,1 @@
+"""Readers, one per file format, over one shared table reader."""

@@ -1,0 +1,54 @@
+"""Read the links of a saved design: our JSON document, or a link table."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from netbrace.formats.table import read_table, read_text
+from netbrace.formats.tables import pair_table
+from netbrace.model import checks
+from netbrace.model.arrays import reals
+from netbrace.model.draft import NamedPairs
+from netbrace.model.errors import bad
+from netbrace.model.proposal import Proposal
+
+FORMAT, VERSION = "netbrace-design", 1
+REMEDY = "Give a file that netbrace solve wrote, or a table of source,target,count."
+
+
+def read_design(path: str) -> Proposal:
+    text = read_text(path)
+    if not text.lstrip().startswith("{"):
+        return Proposal(pair_table(read_table(path), "count"))
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise bad(f"{path}, line {error.lineno}", f"not valid JSON ({error.msg})", REMEDY) from None
+    return _proposal(document, path)
+
+
+def _proposal(document: dict[str, Any], path: str) -> Proposal:
+    links = document.get("links")
+    if document.get("format", FORMAT) != FORMAT or not isinstance(links, list):
+        raise bad(path, "this is not a netbrace design", REMEDY)
+    if (version := document.get("version", VERSION)) != VERSION:
+        fault = (
+            f"the design has format version {version!r}, and this netbrace reads version {VERSION}"
+        )
+        raise bad(path, fault, "Upgrade netbrace to open it.")
+
+    def locate(entry: int) -> str:
+        return f"{path}, link {entry + 1}"
+
+    for entry, link in enumerate(links):
+        if not isinstance(link, dict) or not {"source", "target"} <= link.keys():
+            raise bad(locate(entry), f"{str(link)[:60]} has no source and target", REMEDY)
+    counts = [
+        checks.number(link.get("count", 1), f"{locate(i)}: count") for i, link in enumerate(links)
+    ]
+    ends = ([link[end] for link in links] for end in ("source", "target"))
+    cost = (
+        None if document.get("cost") is None else checks.number(document["cost"], f"{path}: cost")
+    )
+    return Proposal(NamedPairs(next(ends), next(ends), reals(counts), locate), cost)

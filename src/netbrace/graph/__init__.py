@@ -1,0 +1,1 @@
+"""Local connectivity, splitting and detachment."""

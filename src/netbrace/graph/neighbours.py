@@ -1,0 +1,73 @@
+"""The few pairs that a good design is likely to use."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from netbrace.graph.networks import UnionFind
+from netbrace.kernels.neighbours import cheapest_partners
+from netbrace.model.arrays import Ints, Longs, ints
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import pair_ends, pair_keys
+
+NEIGHBOURS = 8  # with fewer, the LP needs many more rounds of pricing
+BRIDGES = 3  # pairs kept between a cluster of sites and the rest, for each such cluster
+SCAN_BUDGET = 10**7  # pairs scanned between two looks at the clock
+
+
+def cheapest_pairs(
+    instance: Instance, sites: Ints, group: Ints, width: int, deadline: Deadline
+) -> Longs:
+    """The keys of each site's `width` cheapest pairs into other groups that are not negative."""
+    found = [np.empty(0, np.int64)]
+    step = max(1, SCAN_BUDGET // instance.size)
+    for begin in range(0, len(sites), step):
+        deadline.check()
+        some = ints(sites[begin : begin + step])
+        table = cheapest_partners(instance.oracle, some, group, width)
+        row, place = np.nonzero(table >= 0)
+        found.append(pair_keys(some[row], table[row, place]))
+    return np.concatenate(found)
+
+
+def likely_pairs(instance: Instance, deadline: Deadline) -> Longs:
+    """Near neighbours, also within each level, and bridges that join up clusters of them."""
+    everyone = ints(np.arange(instance.size))
+    found = [cheapest_pairs(instance, everyone, everyone, NEIGHBOURS, deadline)]
+    for least in _tiers(instance.top_demand):
+        tier = instance.top_demand >= least
+        group = ints(np.where(tier, everyone, -1))
+        found.append(cheapest_pairs(instance, everyone[tier], group, NEIGHBOURS // 2, deadline))
+    keys = np.unique(np.concatenate(found))
+    return np.union1d(keys, _bridges(instance, keys, deadline))
+
+
+def _tiers(demand: Ints) -> list[int]:
+    """The levels above the lowest, thinned so that each holds far fewer sites than the last."""
+    levels, counts = np.unique(demand, return_counts=True)
+    tiers, last = [], len(demand)
+    for level, at_least in zip(levels.tolist(), counts[::-1].cumsum()[::-1].tolist(), strict=True):
+        if 1 < at_least < 0.8 * last:
+            tiers.append(level)
+            last = at_least
+    return tiers
+
+
+def _bridges(instance: Instance, keys: Longs, deadline: Deadline) -> Longs:
+    """Borůvka's rounds, keeping a few cheapest pairs out of each component instead of one."""
+    sets, everyone = UnionFind(instance.size), ints(np.arange(instance.size))
+    found = [np.empty(0, np.int64)]
+    while len(keys):
+        for u, v in zip(*(ends.tolist() for ends in pair_ends(keys)), strict=True):
+            sets.unite(u, v)
+        group = sets.labels()
+        outside = everyone[group != np.bincount(group).argmax()]
+        keys = np.unique(cheapest_pairs(instance, outside, group, 1, deadline))
+        keys = keys[np.argsort(instance.costs(keys), kind="stable")]
+        owner = group[np.column_stack(pair_ends(keys)).ravel()]
+        order = np.argsort(owner, kind="stable")
+        rank = np.arange(len(order)) - np.searchsorted(owner[order], owner[order])
+        keys = keys[np.unique(order[rank < BRIDGES] // 2)]
+        found.append(keys)
+    return np.concatenate(found)

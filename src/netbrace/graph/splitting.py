@@ -1,0 +1,107 @@
+"""Splitting off: replace the links su and sv by uv, keeping every demand (Theorem 3)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from netbrace.kernels.exchange import ExchangeTest
+from netbrace.model.arrays import Ints, ints, reals
+
+Price = Callable[[int, int], float]
+Change = Sequence[tuple[int, int, int]]
+"""(u, v, links added), with a negative number for links removed."""
+
+
+class Splitter:
+    """Splits links in the graph of `test`. An infinite `price` rules a new link out."""
+
+    def __init__(self, test: ExchangeTest, price: Price, max_parallel: float = math.inf) -> None:
+        self.test, self.graph = test, test.graph
+        self.price, self.max_parallel = price, max_parallel
+        self.degree = self.graph.degrees()
+
+    def neighbours(self, site: int) -> list[int]:
+        """Those joined to the site by a link that may be removed."""
+        around: list[int] = sorted(self.graph.links_at(ints([site]))[1].tolist())
+        return [other for other in around if self.graph.removable(site, other) > 0]
+
+    def split(self, site: int, most: int) -> tuple[int, int] | None:
+        """Split off up to `most` copies of the cheapest pair u != v that keeps the demands."""
+        for u, v in self._pairs_by_cost(site):
+            copies = min(most, self.graph.removable(site, u), self.graph.removable(site, v))
+            copies = min(copies, self.max_parallel - self.graph.count(u, v))
+            if self.apply([(site, u, -1), (site, v, -1), (u, v, 1)], int(copies)):
+                return u, v
+        return None
+
+    def drop_loop(self, site: int, most: int, floor: Ints) -> tuple[int, int] | None:
+        """Split off parallel links to one neighbour w. That makes loops, which are dropped.
+
+        Where w would fall below its floor, another link pq is replaced by wp and wq as well.
+        """
+        for w in self.neighbours(site):
+            copies = int(min(most, self.graph.removable(site, w) // 2))
+            spare = int(self.degree[w] - floor[w]) // 2
+            if self.apply([(site, w, -2)], min(copies, spare)):
+                return w, w
+            for p, q in self._detours(site, w) if copies and spare <= 0 else ():
+                room = self.max_parallel - max(self.graph.count(w, p), self.graph.count(w, q))
+                change = [(site, w, -2), (p, q, -1), (w, p, 1), (w, q, 1)]
+                if self.apply(change, int(min(copies, self.graph.removable(p, q), room))):
+                    return w, w
+        return None
+
+    def apply(self, change: Change, copies: int) -> int:
+        """Make the change as often as possible up to `copies`, halving; return how often."""
+        u, v, amount = zip(*change, strict=True)
+        while copies > 0 and not self.test.apply(ints(u), ints(v), copies * reals(amount)):
+            copies //= 2
+        return max(copies, 0)
+
+    def _pairs_by_cost(self, site: int) -> Iterator[tuple[int, int]]:
+        around = self.neighbours(site)
+        spoke = {u: self.price(site, u) for u in around}
+        changes = [
+            (self.price(u, v) - spoke[u] - spoke[v], u, v)
+            for i, u in enumerate(around)
+            for v in around[:i]
+        ]
+        return ((u, v) for change, u, v in sorted(changes) if change < math.inf)
+
+    def _detours(self, site: int, w: int) -> Iterator[tuple[int, int]]:
+        near, far, _ = self.graph.links_at(ints(np.arange(self.graph.size)))
+        changes = [
+            (self.price(w, p) + self.price(w, q) - self.price(p, q), p, q)
+            for p, q in zip(near.tolist(), far.tolist(), strict=True)
+            if p < q and not {p, q} & {site, w} and self.graph.removable(p, q) > 0
+        ]
+        return ((p, q) for change, p, q in sorted(changes) if change < math.inf)
+
+
+def split_down(splitter: Splitter, floor: Ints, ceiling: Ints, tick: Callable[[], None]) -> bool:
+    """Split every site above its ceiling down to it or one below; False if some site resists.
+
+    Sites with several neighbours go first, as splitting them makes no loop (Corollary 2).
+    """
+    while len(over := np.flatnonzero(splitter.degree > ceiling).tolist()):
+        moved = False
+        for site in over:
+            tick()
+            while (most := _splits_wanted(splitter, site, floor, ceiling)) and splitter.split(
+                site, most
+            ):
+                moved = True
+        if not moved and not any(
+            splitter.drop_loop(site, _splits_wanted(splitter, site, floor, ceiling), floor)
+            for site in over
+        ):
+            return False
+    return True
+
+
+def _splits_wanted(splitter: Splitter, site: int, floor: Ints, ceiling: Ints) -> int:
+    degree = int(splitter.degree[site])
+    return max(0, min((degree - int(ceiling[site]) + 1) // 2, (degree - int(floor[site])) // 2))

@@ -1,0 +1,81 @@
+"""Collects the rows that a separator finds, in the layout of relaxation.rows.Rows."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from netbrace.kernels._types import Ints
+
+
+class IntBuffer:
+    def __init__(self) -> None:
+        self.data = np.empty(256, np.int32)
+        self.count = 0
+
+    def append(self, value: int) -> None:
+        if self.count == self.data.shape[0]:
+            with cython.gil:
+                self.data = np.concatenate((self.data, self.data))
+        self.data[self.count] = value
+        self.count += 1
+
+    def array(self) -> Ints:
+        return np.array(self.data[: self.count])
+
+
+class RowWriter:
+    """Write a set's members, end the term, and after the last term end the row."""
+
+    def __init__(self) -> None:
+        self.row_start, self.term_start, self.member = IntBuffer(), IntBuffer(), IntBuffer()
+        self.weight, self.inward = IntBuffer(), IntBuffer()
+        self.divisor, self.rounded = IntBuffer(), IntBuffer()
+        self.lower = np.empty(64)
+        self.rows = 0
+        self.row_start.append(0)
+        self.term_start.append(0)
+
+    def add_member(self, site: int) -> None:
+        self.member.append(site)
+
+    def end_term(self, weight: int, inward: bool) -> None:
+        self.term_start.append(self.member.count)
+        self.weight.append(weight)
+        self.inward.append(inward)
+
+    def add_pair(self, u: int, v: int, weight: int) -> None:
+        """Add 2 x weight x (links between u and v), which is d(u) + d(v) - d({u, v})."""
+        self.add_member(u)
+        self.end_term(weight, False)
+        self.add_member(v)
+        self.end_term(weight, False)
+        self.add_member(u)
+        self.add_member(v)
+        self.end_term(-weight, False)
+
+    def end_row(self, divisor: int, lower: float, rounded: bool) -> None:
+        if self.rows == self.lower.shape[0]:
+            with cython.gil:
+                self.lower = np.concatenate((self.lower, self.lower))
+        self.lower[self.rows] = lower
+        self.rows += 1
+        self.row_start.append(self.weight.count)
+        self.divisor.append(divisor)
+        self.rounded.append(rounded)
+
+    def fields(self) -> dict[str, Any]:
+        return {
+            "row_start": self.row_start.array(),
+            "term_start": self.term_start.array(),
+            "member": self.member.array(),
+            "weight": self.weight.array(),
+            "inward": self.inward.array(),
+            "divisor": self.divisor.array(),
+            "rounded": self.rounded.array(),
+            "lower": np.array(self.lower[: self.rows]),
+            "upper": np.full(self.rows, np.inf),
+        }

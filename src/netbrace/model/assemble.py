@@ -1,0 +1,192 @@
+"""Apply the options to a draft, checking every value, to get an Instance."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from netbrace.model import checks
+from netbrace.model.arrays import Reals, ints, reals
+from netbrace.model.draft import SITE_COLUMNS, Draft, PairList, SiteValues
+from netbrace.model.errors import bad
+from netbrace.model.geometry import Geometry, Metric
+from netbrace.model.instance import Instance
+from netbrace.model.limits import MAX_COUNT, UNLIMITED
+from netbrace.model.options import given, is_single, named_pairs, site_table, site_values
+from netbrace.model.pairs import Pairs, pair_keys
+
+DEFAULT_CONNECTIVITY = 2
+MERGES = {"min": np.minimum, "mean": np.add, "max": np.maximum}
+
+
+class Assembly:
+    """One draft and its options. What the user should know about is added to `notes`."""
+
+    def __init__(self, draft: Draft, options: Mapping[str, Any]) -> None:
+        self.draft, self.options = draft, given(options)
+        self.size = len(draft.index.names)
+        self.notes = [*draft.notes, *filter(None, [draft.index.note])]
+        self.merge = checks.choice(self.options.get("merge", "min"), "merge", list(MERGES))
+
+    def instance(self) -> Instance:
+        columns = self._site_columns()
+        disjoint = checks.choice(
+            self.options.get("disjoint", "links"), "disjoint", ("links", "sites")
+        )
+        forbidden = self._listed("forbid")
+        instance = Instance(
+            geometry=self._geometry(),
+            level=ints(columns["connectivity"]),
+            min_degree=ints(columns["min_degree"]),
+            max_degree=ints(columns["max_degree"]),
+            port_cost=columns["port_cost"],
+            demands=self._demands(),
+            forbidden=Pairs.of(forbidden.u, forbidden.v) if forbidden else Pairs.empty(),
+            existing=self._existing(),
+            relay=np.ones(self.size) if disjoint == "sites" else None,
+            max_parallel=int(self._limit("max_parallel", UNLIMITED)),
+            max_length=self._limit("max_length", math.inf),
+            fixed_cost=checks.cost(self.options.get("fixed_cost", 0), "fixed_cost"),
+            unit_cost=checks.cost(self.options.get("unit_cost", 1), "unit_cost"),
+        )
+        return replace(instance, candidates=self._candidates(instance))
+
+    def _limit(self, name: str, unlimited: float) -> float:
+        value = self.options.get(name, math.inf)
+        if checks.number(value, name) == math.inf:
+            return unlimited
+        return checks.cost(value, name) if unlimited == math.inf else checks.count(value, name)
+
+    def _site_columns(self) -> dict[str, Reals]:
+        if "degree" in self.options and {"min_degree", "max_degree"} & self.options.keys():
+            fault = "degree is given together with min_degree or max_degree"
+            raise bad("", fault, "It sets both; give it alone, or leave it out.")
+        level = DEFAULT_CONNECTIVITY
+        if "demands" in self.options and "connectivity" not in self.options:
+            level = 0
+            self.notes.append("with demands, sites have connectivity 0 unless one is given")
+        start = {"connectivity": level, "min_degree": 0, "max_degree": UNLIMITED, "port_cost": 0}
+        columns = {name: np.full(self.size, float(value)) for name, value in start.items()}
+        for layer in self._layers():
+            self._overlay(columns, layer)
+        return columns
+
+    def _layers(self) -> Iterator[SiteValues]:
+        """The sources of per-site values, each overriding those before it."""
+        per_site = {name: self.options[name] for name in SITE_COLUMNS if name in self.options}
+        for name, value in per_site.items():
+            if is_single(value):
+                yield SiteValues(
+                    {name: np.full(self.size, checks.number(value, name))}, lambda _: ""
+                )
+        if self.draft.values:
+            yield self.draft.values
+        for name, value in per_site.items():
+            if not is_single(value):
+                yield site_values(name, value, self.size)
+        if "sites" in self.options:
+            yield site_table(self.options["sites"])
+
+    def _overlay(self, columns: dict[str, Reals], layer: SiteValues) -> None:
+        sites = ints(np.arange(self.size))
+        if layer.names is not None:
+            sites = self.draft.index.find(layer.names, layer.locate)
+        for name in filter(layer.columns.__contains__, SITE_COLUMNS):
+            values = layer.columns[name]
+            no_limit = (values == np.inf) & (name == "max_degree")
+            check = checks.check_costs if name == "port_cost" else checks.check_counts
+            check(np.where(no_limit, 0, values), name, layer.locate)
+            values = np.where(no_limit, UNLIMITED, values)
+            filled = ~np.isnan(values)
+            for target in ("min_degree", "max_degree") if name == "degree" else (name,):
+                columns[target][sites[filled]] = values[filled]
+            remedy = "Another entry gives this site a different one; keep only one of them."
+            checks.require(
+                ~filled | (columns[target][sites] == values), values, name, layer.locate, remedy
+            )
+
+    def _listed(self, name: str) -> PairList | None:
+        if name not in self.options:
+            return None
+        return named_pairs(name, self.options[name]).resolve(self.draft.index)
+
+    def _note_loops(self, listed: PairList) -> None:
+        loops = np.flatnonzero(listed.u == listed.v)
+        if len(loops):
+            more = f" and {len(loops) - 1:,} more" if len(loops) > 1 else ""
+            where = f"{listed.locate(int(loops[0]))}{more}"
+            self.notes.append(f"left out, as it joins a site to itself: {where}")
+
+    def _demands(self) -> Pairs:
+        if not (listed := self._listed("demands")):
+            return Pairs.empty()
+        for entry in np.flatnonzero(np.isnan(listed.values)).tolist():
+            raise bad(listed.locate(entry), "the connectivity is missing", "Give each demand one.")
+        checks.check_counts(listed.values, "connectivity", listed.locate)
+        self._note_loops(listed)
+        demands = Pairs.of(listed.u, listed.v, listed.values, np.maximum)
+        return demands.where(demands.values > 0)
+
+    def _existing(self) -> Pairs:
+        existing = Pairs.empty()
+        for listed in filter(None, (self.draft.existing, self._listed("existing"))):
+            checks.check_counts(listed.values, "count", listed.locate)
+            self._note_loops(listed)
+            existing += Pairs.of(listed.u, listed.v, np.nan_to_num(listed.values, nan=1))
+        degrees = existing.degrees(self.size)
+        remedy = f"The limit is {MAX_COUNT:,}."
+        names = self.draft.index.names
+        checks.require(
+            degrees <= MAX_COUNT, degrees, "the number of existing links", names.__getitem__, remedy
+        )
+        return existing
+
+    def _candidates(self, instance: Instance) -> Pairs | None:
+        """The pairs that can be built, with their lengths; `links` narrows the input's own."""
+        own = (
+            self._lengths(self.draft.candidates, instance, None) if self.draft.candidates else None
+        )
+        listed = self._listed("links")
+        return self._lengths(listed, instance, own) if listed else own
+
+    def _lengths(self, listed: PairList, instance: Instance, own: Pairs | None) -> Pairs:
+        checks.check_costs(listed.values, "cost", listed.locate)
+        self._note_loops(listed)
+        known = instance.oracle.distances(listed.u, listed.v)
+        if own is not None:
+            keys = pair_keys(listed.u, listed.v)
+            known = np.where(np.isin(keys, own.keys), own.at(keys), known)
+        lengths = np.where(np.isnan(listed.values), known, listed.values)
+        for entry in np.flatnonzero(np.isinf(lengths) & (listed.u != listed.v)).tolist():
+            fault = "this link has no cost, and no distance is known between its ends"
+            raise bad(listed.locate(entry), fault, "Give it a cost.")
+        low, high = (Pairs.of(listed.u, listed.v, lengths, how) for how in (np.minimum, np.maximum))
+        self._note_merged(int((low.values != high.values).sum()))
+        merged = Pairs.of(listed.u, listed.v, lengths, MERGES[self.merge])
+        repeats = Pairs.of(listed.u, listed.v).values if self.merge == "mean" else 1
+        return Pairs(merged.keys, merged.values / repeats)
+
+    def _geometry(self) -> Geometry:
+        """A matrix is made symmetric. A cost given in one direction only holds for both."""
+        if self.draft.geometry.metric is not Metric.MATRIX:
+            return self.draft.geometry
+        matrix = self.draft.geometry.values.copy()
+        differing = 0
+        for row in range(self.size):  # row by row, as a second full copy can be 800 MB
+            there, back = matrix[row, row + 1 :], matrix[row + 1 :, row]
+            low, high = np.minimum(there, back), np.maximum(there, back)
+            high = np.where(high == np.inf, low, high)
+            differing += int((low != high).sum())
+            there[:] = back[:] = {"min": low, "mean": (low + high) / 2, "max": high}[self.merge]
+            matrix[row, row] = 0
+        self._note_merged(differing)
+        return Geometry(Metric.MATRIX, reals(matrix))
+
+    def _note_merged(self, count: int) -> None:
+        if count:
+            subject = "1 pair has" if count == 1 else f"{count:,} pairs have"
+            self.notes.append(f"{subject} more than one cost; using the {self.merge} (see --merge)")

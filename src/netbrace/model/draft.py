@@ -1,0 +1,57 @@
+"""What an input says about its sites and links, before any option is applied."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+
+from netbrace.model.arrays import Ints, Reals
+from netbrace.model.geometry import Geometry
+from netbrace.model.names import Locate, NameIndex
+
+SITE_COLUMNS = ("connectivity", "degree", "min_degree", "max_degree", "port_cost")
+
+
+@dataclass(frozen=True)
+class PairList:
+    """Pairs as they were listed, repeats included. A value that was left out is NaN."""
+
+    u: Ints
+    v: Ints
+    values: Reals
+    locate: Locate
+
+
+@dataclass(frozen=True)
+class NamedPairs:
+    """A side table's pairs, whose ends are still names."""
+
+    sources: Sequence[object]
+    targets: Sequence[object]
+    values: Reals
+    locate: Locate
+
+    def resolve(self, index: NameIndex) -> PairList:
+        u, v = index.find(self.sources, self.locate), index.find(self.targets, self.locate)
+        return PairList(u, v, self.values, self.locate)
+
+
+@dataclass(frozen=True)
+class SiteValues:
+    """Some of SITE_COLUMNS for the named sites, or for all in order if `names` is None."""
+
+    columns: dict[str, Reals]
+    locate: Locate
+    names: Sequence[object] | None = None
+
+
+@dataclass
+class Draft:
+    index: NameIndex
+    geometry: Geometry = field(default_factory=Geometry)
+    values: SiteValues | None = None
+    candidates: PairList | None = None
+    existing: PairList | None = None
+    nodes: Sequence[Hashable] | None = None  # a graph's own node objects
+    summary: str = ""
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,134 @@
+"""The problem (V, r, a, b, c) in numbers: what the engines see. Sites are 0 to n - 1."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from netbrace.kernels.costs import CostOracle
+from netbrace.model.arrays import Ints, Longs, Reals, ints
+from netbrace.model.geometry import Geometry, Metric
+from netbrace.model.limits import UNLIMITED
+from netbrace.model.pairs import Pairs, pair_ends
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A design for it is a `Pairs` of new links; `existing` links come on top.
+
+    r(u, v) is the larger of min(level u, level v) and the pair's entry in `demands`. With
+    `candidates`, only those pairs can be built, at the listed lengths. `relay` is None when paths
+    need only be link-disjoint; otherwise it says how many paths may pass through each site.
+    """
+
+    geometry: Geometry
+    level: Ints
+    min_degree: Ints
+    max_degree: Ints
+    port_cost: Reals
+    demands: Pairs = field(default_factory=Pairs.empty)
+    candidates: Pairs | None = None
+    forbidden: Pairs = field(default_factory=Pairs.empty)
+    existing: Pairs = field(default_factory=Pairs.empty)
+    relay: Reals | None = None
+    max_parallel: int = UNLIMITED
+    max_length: float = math.inf
+    fixed_cost: float = 0.0
+    unit_cost: float = 1.0
+
+    def __post_init__(self) -> None:
+        for array in (self.level, self.min_degree, self.max_degree, self.port_cost):
+            array.flags.writeable = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}  # not the caches
+
+    @property
+    def size(self) -> int:
+        return len(self.level)
+
+    @cached_property
+    def oracle(self) -> CostOracle:
+        listed = Pairs(self.forbidden.keys, np.full(len(self.forbidden), np.inf))
+        if self.candidates is not None:
+            listed = listed.merged(self.candidates, np.maximum)
+        return CostOracle(
+            self.geometry.metric,
+            self.geometry.for_kernel(),
+            listed.by_site(self.size),
+            self.candidates is not None,
+            self.port_cost,
+            (self.fixed_cost, self.unit_cost, self.max_length),
+        )
+
+    def costs(self, keys: Longs) -> Reals:
+        """The price of one new link on each pair; infinite where none may be built."""
+        return self.oracle.costs(*pair_ends(keys))
+
+    def cost_of(self, design: Pairs) -> float:
+        return math.fsum((self.costs(design.keys) * design.values).tolist())
+
+    @cached_property
+    def top_demand(self) -> Ints:
+        """Each site's largest demand."""
+        second = np.partition(self.level, -2)[-2] if self.size > 1 else 0
+        top = ints(np.minimum(self.level, second))
+        for ends in (self.demands.u, self.demands.v):
+            np.maximum.at(top, ends, ints(self.demands.values))
+        return top
+
+    @cached_property
+    def existing_degree(self) -> Ints:
+        return ints(np.minimum(self.existing.degrees(self.size), UNLIMITED))
+
+    @cached_property
+    def floor(self) -> Ints:
+        """The least degree that each site can have."""
+        return np.maximum(np.maximum(self.min_degree, self.top_demand), self.existing_degree)
+
+    @cached_property
+    def most_parallel(self) -> int:
+        """Some optimal design adds no more links than this to any pair."""
+        return min(self.max_parallel, int(np.maximum(self.min_degree, self.top_demand).max()))
+
+    def room(self, keys: Longs) -> Reals:
+        """How many new links each pair can usefully take."""
+        u, v = pair_ends(keys)
+        built = self.existing.at(keys)
+        ports = self.max_degree - self.existing_degree
+        useful = np.maximum(
+            self.top_demand.max(), np.maximum(self.min_degree[u], self.min_degree[v])
+        )
+        room = np.minimum(
+            np.minimum(useful, self.max_parallel) - built, np.minimum(ports[u], ports[v])
+        )
+        return np.where(self.costs(keys) < np.inf, np.maximum(room, 0), 0.0)
+
+    @property
+    def has_port_limits(self) -> bool:
+        return bool((self.max_degree < UNLIMITED).any())
+
+    @property
+    def is_unrestricted(self) -> bool:
+        """Whether this is the paper's setting: any pair can take any number of new links."""
+        return (
+            self.relay is None
+            and self.max_parallel >= self.floor.max()
+            and not len(self.existing)
+            and self.is_complete
+        )
+
+    @cached_property
+    def is_complete(self) -> bool:
+        """Whether every pair can be built."""
+        if len(self.forbidden) or self.max_length < math.inf:
+            return False
+        if self.candidates is not None:
+            return 2 * int(np.isfinite(self.candidates.values).sum()) == self.size * (self.size - 1)
+        return self.geometry.metric is not Metric.NONE and bool(
+            np.isfinite(self.geometry.values).all()
+        )

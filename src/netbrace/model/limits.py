@@ -1,0 +1,8 @@
+"""The sizes that netbrace accepts."""
+
+MAX_SITES = 1_000_000
+MAX_MATRIX_SITES = 10_000
+MAX_COUNT = 1_000_000  # of a demand, a degree or a multiplicity
+MAX_MAGNITUDE = 1e100  # squares and sums of coordinates and costs must stay finite
+
+UNLIMITED = 2**30  # stands for "no limit" in integer arrays

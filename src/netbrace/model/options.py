@@ -1,0 +1,95 @@
+"""The problem options, as Python keywords, and their conversion from Python values."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+
+from netbrace.model import checks
+from netbrace.model.arrays import Reals, reals
+from netbrace.model.draft import SITE_COLUMNS, NamedPairs, SiteValues
+from netbrace.model.errors import bad
+
+PerSite: TypeAlias = "float | Mapping[Any, float] | Iterable[float] | None"
+"""One value for all sites, a mapping by name, or a value for each site in order."""
+
+
+class Options(TypedDict, total=False):
+    """Lists of pairs take (u, v) or (u, v, value) tuples, or a mapping from (u, v) to the value.
+
+    In `read`, they and `sites` also take a file's path.
+    """
+
+    connectivity: PerSite
+    min_degree: PerSite
+    max_degree: PerSite
+    degree: PerSite
+    port_cost: PerSite
+    sites: Any
+    demands: Any
+    links: Any
+    forbid: Any
+    existing: Any
+    max_parallel: int | None
+    max_length: float | None
+    fixed_cost: float
+    unit_cost: float
+    disjoint: Literal["links", "sites"]
+    merge: Literal["min", "mean", "max"]
+
+
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are set; an unknown keyword is refused."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unknown option {name!r}; use {', '.join(Options.__annotations__)}")
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def is_single(value: object) -> bool:
+    return isinstance(value, numbers.Number | str) or not isinstance(value, Iterable)
+
+
+def site_values(name: str, value: Any, size: int) -> SiteValues:
+    """A per-site option that is a mapping or a sequence."""
+    names = list(value) if isinstance(value, Mapping) else None
+    listed = list(value.values() if isinstance(value, Mapping) else value)
+    if names is None and len(listed) != size:
+        raise bad("", f"{name} has {len(listed)} values for {size} sites", "Give one per site.")
+    column = reals([np.nan if each is None else checks.number(each, name) for each in listed])
+    return SiteValues({name: column}, lambda i: f"{name}[{names[i] if names else i!r}]", names)
+
+
+def site_table(value: Any) -> SiteValues:
+    """The `sites` option: a mapping from a name to a mapping of its values."""
+    if isinstance(value, SiteValues):
+        return value
+    if not isinstance(value, Mapping) or not all(isinstance(r, Mapping) for r in value.values()):
+        raise bad("", f"sites is {value!r}", "Use a mapping such as {'Paris': {'max_degree': 4}}.")
+    names = list(value)
+    columns: dict[str, Reals] = {}
+    for column in dict.fromkeys(column for row in value.values() for column in row):
+        checks.choice(column, "a key in sites", SITE_COLUMNS)
+        cells = [row.get(column) for row in value.values()]
+        columns |= site_values(column, cells, len(names)).columns
+    return SiteValues(columns, lambda i: f"sites[{names[i]!r}]", names)
+
+
+def named_pairs(name: str, value: Any) -> NamedPairs:
+    if isinstance(value, NamedPairs):
+        return value
+    remedy = "Use a list of (u, v) or (u, v, value); only netbrace.read takes a file's path."
+    if is_single(value):
+        raise bad("", f"{name} is {value!r}", remedy)
+    rows = []
+    for entry in value:
+        if is_single(entry) or len(row := tuple(entry)) not in (2, 3):
+            raise bad("", f"{name} holds {entry!r}", remedy)
+        rows.append((*row[:2], value[entry]) if isinstance(value, Mapping) else (*row, None)[:3])
+    values = [
+        np.nan if row[2] is None else checks.number(row[2], f"a value in {name}") for row in rows
+    ]
+    sources, targets = [row[0] for row in rows], [row[1] for row in rows]
+    return NamedPairs(sources, targets, reals(values), lambda i: f"{name}[{i}]")

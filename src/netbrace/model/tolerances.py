@@ -1,0 +1,11 @@
+"""Every numerical tolerance. Solvers see costs scaled so that a typical link costs SCALED_COST."""
+
+OPTIMAL_GAP = 1e-6  # a relative gap this small is reported as optimal
+CLOSED_GAP = 1e-7  # engines aim below OPTIMAL_GAP, so that rounding cannot reopen the gap
+ROUNDING = 1e-12  # relative error allowed for in a floating-point sum
+IMPROVEMENT = 1e-10  # a relative saving below this is noise
+
+SCALED_COST = 100.0  # puts the solvers' absolute tolerances far below CLOSED_GAP
+PRICING = 1e-6  # a scaled reduced cost above -PRICING does not bring its pair into the LP
+INTEGRAL = 1e-6  # an LP value this close to a whole number is that number
+CUT_VIOLATION = 1e-5  # above the LP's feasibility tolerance, so that no row is found twice

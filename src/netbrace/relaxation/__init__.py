@@ -1,0 +1,1 @@
+"""The linear relaxation: its rows, their separation, pricing, and a bound that is safe."""

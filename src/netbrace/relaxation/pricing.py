@@ -1,0 +1,80 @@
+"""What a set of row multipliers proves about all buildable pairs, in the LP or not.
+
+For any multipliers y, every design costs at least  y . rhs + the sum over pairs of the least that
+reduced cost x links can be. That needs no optimality, and no trust in the LP solver.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netbrace.graph.neighbours import SCAN_BUDGET
+from netbrace.kernels.pricing import Pricer
+from netbrace.kernels.row_index import RowIndex
+from netbrace.model.arrays import Reals, ints, reals
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs
+from netbrace.model.tolerances import ROUNDING
+from netbrace.relaxation.columns import Columns
+from netbrace.relaxation.rows import Rows
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """`outside` has reduced costs of pairs beyond the LP; no other is below `least_omitted`."""
+
+    bound: float
+    inside: Reals
+    outside: Pairs
+    least_omitted: float
+
+
+@dataclass(frozen=True, eq=False)
+class Multipliers:
+    """A dual value for each row, in cost units. With `cost_weight` 0 they are a Farkas ray."""
+
+    instance: Instance
+    columns: Columns
+    rows: Rows
+    dual: Reals
+    cost_weight: float = 1.0
+
+    def price(self, threshold: float, width: int, deadline: Deadline) -> Prices:
+        """The bound, and up to `width` pairs per site with a reduced cost below `threshold`."""
+        usable = np.where(self.dual > 0, self.rows.lower > -np.inf, self.rows.upper < np.inf)
+        active = np.flatnonzero(usable & (self.dual != 0))
+        rows, dual = self.rows.take(active), self.dual[active]
+        columns, size = self.columns, self.instance.size
+        cost = self.cost_weight * columns.cost
+        inside = cost - rows.matrix(size, columns.tail, columns.head).transposed_times(dual)
+        known = Pairs.of(columns.tail, columns.head).by_site(size)[:2]
+        prices = dual, rows.term_prices(dual)
+        group = ints(np.arange(size))
+        pricer = Pricer(self.instance.oracle, RowIndex(size, rows), prices, known, group, False)
+        outside = self._scan(pricer, threshold, width, deadline)
+        parts = np.concatenate(
+            (
+                dual * np.where(dual > 0, rows.lower, rows.upper),
+                inside * np.where(inside > 0, columns.lower, columns.upper),
+                -self.cost_weight * self.instance.existing.at(columns.keys) * columns.cost,
+                [pricer.deficit * self.instance.most_parallel],
+            )
+        )
+        bound = float(parts.sum() - ROUNDING * np.abs(parts).sum())
+        return Prices(bound, inside, outside, pricer.least_omitted)
+
+    def _scan(self, pricer: Pricer, threshold: float, width: int, deadline: Deadline) -> Pairs:
+        size, found = self.instance.size, []
+        step = max(1, SCAN_BUDGET // size)
+        for begin in range(0, size, step):
+            deadline.check()
+            site, reduced = pricer.scan(
+                begin, min(size, begin + step), self.cost_weight, threshold, width
+            )
+            row, place = np.nonzero(site >= 0)
+            found.append((row + begin, site[row, place], reduced[row, place]))
+        u, v, values = (np.concatenate(part) for part in zip(*found, strict=True))
+        return Pairs.of(u, v, reals(values))

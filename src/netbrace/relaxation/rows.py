@@ -1,0 +1,120 @@
+"""Rows of the LP, written as weighted cuts so that they hold for every pair of sites.
+
+With d(S) the number of links, existing ones included, between the set S and the other sites, a
+row reads  lower <= (sum of weight x d(S) over its terms) / divisor <= upper.  Each pair's
+coefficient is rounded up, which changes it only in rows marked `rounded`. An `inward` term counts
+just the arcs that enter S, in a directed LP.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from netbrace.kernels.row_index import RowIndex
+from netbrace.kernels.row_writer import RowWriter
+from netbrace.model.arrays import Ints, Longs, Reals, ints, offsets, ranges, reals
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    row_start: Ints  # into the terms
+    term_start: Ints  # into `member`
+    member: Ints
+    weight: Ints
+    inward: Ints
+    divisor: Ints
+    rounded: Ints
+    lower: Reals
+    upper: Reals
+
+    @staticmethod
+    def written(writer: RowWriter) -> Rows:
+        return Rows(**writer.fields())
+
+    @staticmethod
+    def empty() -> Rows:
+        return Rows.written(RowWriter())
+
+    @staticmethod
+    def degrees(sites: Ints, lower: Reals, upper: Reals) -> Rows:
+        steps, ones = ints(np.arange(len(sites) + 1)), np.ones(len(sites), np.int32)
+        return Rows(
+            steps, steps, ints(sites), ones, 0 * ones, ones, 0 * ones, reals(lower), reals(upper)
+        )
+
+    @staticmethod
+    def join(batches: Sequence[Rows]) -> Rows:
+        if not batches:
+            return Rows.empty()
+        joined: dict[str, Any] = {}
+        for each in fields(Rows):
+            parts = [getattr(batch, each.name) for batch in batches]
+            if each.name.endswith("_start"):
+                joined[each.name] = offsets(np.concatenate([np.diff(part) for part in parts]))
+            else:
+                joined[each.name] = np.concatenate(parts)
+        return Rows(**joined)
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def take(self, rows: Longs) -> Rows:
+        term_counts = np.diff(self.row_start)[rows]
+        terms = ranges(self.row_start[rows], term_counts)
+        sizes = np.diff(self.term_start)[terms]
+        return Rows(
+            offsets(term_counts),
+            offsets(sizes),
+            self.member[ranges(self.term_start[terms], sizes)],
+            self.weight[terms],
+            self.inward[terms],
+            self.divisor[rows],
+            self.rounded[rows],
+            self.lower[rows],
+            self.upper[rows],
+        )
+
+    def matrix(self, size: int, tails: Ints, heads: Ints) -> Matrix:
+        """The rows' coefficients on these arcs."""
+        row, column, value = RowIndex(size, self).entries(tails, heads)
+        return Matrix(len(self), len(tails), row, column, reals(value))
+
+    def term_prices(self, dual: Reals) -> Reals:
+        """For each term, at least what crossing its set adds to the sum of dual x coefficient."""
+        counts = np.diff(self.row_start)
+        # Rounding adds at most a half, and only to a pair that crosses some set of the row.
+        share = self.weight / np.repeat(self.divisor, counts) + np.repeat(self.rounded, counts) / 2
+        price: Reals = share * np.repeat(dual, counts)
+        return np.where(self.inward == 1, np.maximum(price, 0), price)
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """A sparse matrix as its nonzero entries, sorted by column."""
+
+    rows: int
+    columns: int
+    row: Ints
+    column: Ints
+    value: Reals
+
+    def times(self, x: Reals) -> Reals:
+        return reals(np.bincount(self.row, self.value * x[self.column], self.rows))
+
+    def transposed_times(self, y: Reals) -> Reals:
+        return reals(np.bincount(self.column, self.value * y[self.row], self.columns))
+
+    def by_column(self) -> tuple[Ints, Ints, Reals]:
+        return offsets(np.bincount(self.column, minlength=self.columns)), self.row, self.value
+
+    def by_row(self) -> tuple[Ints, Ints, Reals]:
+        order = np.argsort(self.row, kind="stable")
+        return (
+            offsets(np.bincount(self.row, minlength=self.rows)),
+            self.column[order],
+            self.value[order],
+        )

@@ -1,0 +1,80 @@
+"""HiGHS's simplex method behind the few calls that we need."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+import highspy
+import numpy as np
+
+from netbrace.model.arrays import Longs, Reals, ints, reals
+from netbrace.model.clock import Deadline
+from netbrace.relaxation.rows import Matrix
+
+SLICE_WORK = 4_000_000  # iterations x rows between two looks at the clock: about half a second
+Status = highspy.HighsModelStatus
+
+
+class Outcome(Enum):
+    OPTIMAL = auto()
+    INFEASIBLE = auto()
+    STOPPED = auto()
+
+
+class NumericalTrouble(Exception):
+    """A solver failed. The engine that used it gives up; nothing proven so far is lost."""
+
+
+class Simplex:
+    """Minimises over columns with finite bounds, warm-starting from the last basis."""
+
+    def __init__(self) -> None:
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
+            self._highs.setOptionValue(option, value)
+
+    def add_columns(self, cost: Reals, lower: Reals, upper: Reals, matrix: Matrix) -> None:
+        start, row, value = matrix.by_column()
+        self._highs.addCols(len(cost), cost, lower, upper, len(row), start[:-1], row, value)
+
+    def add_rows(self, lower: Reals, upper: Reals, matrix: Matrix) -> None:
+        start, column, value = matrix.by_row()
+        self._highs.addRows(len(lower), lower, upper, len(column), start[:-1], column, value)
+
+    def delete_rows(self, rows: Longs) -> None:
+        self._highs.deleteRows(len(rows), ints(rows))
+
+    def set_bounds(self, lower: Reals, upper: Reals) -> None:
+        self._highs.changeColsBounds(len(lower), ints(np.arange(len(lower))), lower, upper)
+
+    def solve(self, deadline: Deadline) -> Outcome:
+        """Run in slices of iterations, which unlike slices of time keep the result repeatable."""
+        highs, restarted = self._highs, False
+        highs.setOptionValue("simplex_iteration_limit", 100 + SLICE_WORK // (1 + highs.getNumRow()))
+        while not deadline.passed:
+            # The time limit counts all runs of this object together.
+            highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)
+            highs.run()
+            status = highs.getModelStatus()
+            if status == Status.kOptimal:
+                return Outcome.OPTIMAL
+            if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+                return Outcome.INFEASIBLE
+            if status not in (Status.kIterationLimit, Status.kTimeLimit):
+                if restarted:
+                    raise NumericalTrouble(f"HiGHS ended with status {status.name}")
+                highs.clearSolver()
+                restarted = True
+        return Outcome.STOPPED
+
+    def solution(self) -> tuple[Reals, Reals, Reals]:
+        """The columns' values, the rows' values and the rows' duals."""
+        solution = self._highs.getSolution()
+        return reals(solution.col_value), reals(solution.row_value), reals(solution.row_dual)
+
+    def ray(self) -> Reals:
+        """Row multipliers that show the LP to be infeasible."""
+        _, found, ray = self._highs.getDualRay()  # type: ignore[attr-defined]
+        if not found:
+            raise NumericalTrouble("HiGHS gave no certificate of infeasibility")
+        return reals(ray)

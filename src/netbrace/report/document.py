@@ -1,0 +1,83 @@
+"""The JSON documents of a design and of a verdict."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+from netbrace._version import __version__
+from netbrace.formats.design_file import FORMAT, VERSION
+from netbrace.model.design import Design
+from netbrace.model.limits import UNLIMITED
+from netbrace.model.problem import Problem
+from netbrace.verify.verdict import Verdict
+
+
+def design_document(design: Design) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "status": design.status,
+        "cost": design.cost,
+        "lower_bound": design.lower_bound,
+        "gap": design.gap,
+        "guarantee": design.guarantee,
+        "reason": design.reason,
+        "unit": design.problem.unit,
+        "stop_reason": design.stop_reason,
+        "seconds": design.seconds,
+        "netbrace": __version__,
+        "options": _options(design.problem),
+        "solver": design._settings,
+        "notes": list(design.problem.notes),
+        "links": [vars(link) for link in design.links],
+        "sites": site_records(design.problem),
+    }
+
+
+def verdict_document(verdict: Verdict) -> dict[str, Any]:
+    return {"format": "netbrace-verdict", "version": 1, "ok": verdict.ok, **asdict(verdict)}
+
+
+def site_records(problem: Problem) -> list[dict[str, Any]]:
+    instance, geometry = problem._instance, problem._instance.geometry
+    columns: dict[str, Any] = {"name": problem.sites}
+    if geometry.has_coordinates:
+        axes = ("lat", "lon") if geometry.is_geographic else ("x", "y", "z")
+        for axis, values in zip(axes, geometry.values.T.tolist(), strict=False):
+            columns[axis] = [None if math.isnan(value) else value for value in values]
+    columns["connectivity"] = instance.level.tolist()
+    columns["min_degree"] = instance.min_degree.tolist()
+    columns["max_degree"] = [None if b == UNLIMITED else b for b in instance.max_degree.tolist()]
+    columns["port_cost"] = instance.port_cost.tolist()
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def as_json(document: dict[str, Any]) -> str:
+    """JSON with a line for each key, and for each entry of a list."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+
+    def lines(value: object) -> str:
+        if isinstance(value, list | tuple) and value:
+            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
+        return encode(value)
+
+    return "{\n" + ",\n".join(f"  {encode(k)}: {lines(v)}" for k, v in document.items()) + "\n}\n"
+
+
+def _options(problem: Problem) -> dict[str, Any]:
+    """The options that hold for the whole problem; per-site ones are in `sites`."""
+    instance, names = problem._instance, problem.sites
+    return {
+        "disjoint": "links" if instance.relay is None else "sites",
+        "max_parallel": None if instance.max_parallel == UNLIMITED else instance.max_parallel,
+        "max_length": None if instance.max_length == math.inf else instance.max_length,
+        "fixed_cost": instance.fixed_cost,
+        "unit_cost": instance.unit_cost,
+        "demands": [
+            {"source": names[u], "target": names[v], "connectivity": int(need)}
+            for u, v, need in instance.demands
+        ],
+    }

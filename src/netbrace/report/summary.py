@@ -1,0 +1,98 @@
+"""The few lines that a planner reads on the terminal."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from netbrace.model.design import Design, Link
+from netbrace.model.wording import amount, counted
+from netbrace.verify.verdict import Verdict
+
+LISTED_LINKS = 60  # a longer list would push the figures off the screen
+CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+STOP_REASONS = {
+    "optimal": "cost and bound met",
+    "gap": "the gap that was asked for is reached",
+    "time_limit": "the time limit",
+    "max_iterations": "the iteration limit",
+    "interrupted": "interrupted",
+    "finished": "the method ran to its end",
+}
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name cannot steer the terminal."""
+    return CONTROL_CHARACTERS.sub(lambda found: repr(found[0])[1:-1], text)
+
+
+def design_summary(design: Design, list_hint: bool) -> list[str]:
+    if design.cost is None:
+        verdict = "No design exists." if design.status == "infeasible" else "No design was found."
+        return [verdict, design.reason or ""]
+    new = [link for link in design.links if link.count]
+    lines = [*_link_lines(new, design.problem.unit), ""] if 0 < len(new) <= LISTED_LINKS else []
+    quality = (
+        "optimal" if design.status == "optimal" else f"within {percent(design.gap)} of optimal"
+    )
+    lines.append(f"Verified design for {counted(len(design.problem.sites), 'site')}, {quality}")
+    lines += [f"  {label:<12} {text}" for label, text in design_facts(design)]
+    advice = list(design_advice(design))
+    if list_hint and len(new) > LISTED_LINKS:
+        advice.append("Add -o links.csv to get the list of links.")
+    return [*lines, "", *advice] if advice else lines
+
+
+def design_facts(design: Design) -> Iterator[tuple[str, str]]:
+    unit, instance = design.problem.unit, design.problem._instance
+    yield "Cost", amount(design.cost or 0, unit)
+    yield "Lower bound", amount(design.lower_bound or 0, unit)
+    yield "Gap", percent(design.gap)
+    if design.guarantee:
+        yield (
+            "Guarantee",
+            f"cost at most {amount(design.guarantee, digits=4)} x the bound, by theorem",
+        )
+    built = instance.existing.values.sum()
+    yield (
+        "Links",
+        f"{design._new.values.sum():,.0f} new" + (f", {built:,.0f} existing" if built else ""),
+    )
+    degrees = (design._new + instance.existing).degrees(instance.size)
+    span = " to ".join(dict.fromkeys(f"{each:,.0f}" for each in (degrees.min(), degrees.max())))
+    full = int((degrees == instance.max_degree).sum())
+    yield (
+        "Ports used",
+        f"{span} per site" + (f", all in use at {counted(full, 'site')}" if full else ""),
+    )
+    yield "Stopped", f"after {design.seconds:.1f} s: {STOP_REASONS[design.stop_reason]}"
+
+
+def design_advice(design: Design) -> Iterator[str]:
+    if design.status == "optimal":
+        return
+    if design._settings["method"] == "approx":
+        yield "To narrow the gap, use --method auto."
+    elif design.stop_reason != "gap":
+        limit = "--max-iterations" if design.stop_reason == "max_iterations" else "--time-limit"
+        yield f"To narrow the gap, raise {limit}; --start FILE goes on from a saved design."
+
+
+def verdict_summary(verdict: Verdict, unit: str, subject: str) -> list[str]:
+    if not verdict.ok:
+        return [f"The {subject} fails:", *(f"  {each.message}" for each in verdict.violations)]
+    cost = f" Its new links cost {amount(verdict.cost, unit)}." if verdict.cost else ""
+    return [f"The {subject} holds: every demand and limit is met.{cost}"]
+
+
+def percent(gap: float | None) -> str:
+    return f"{gap:.2%}" if gap and gap >= 1e-4 else f"{gap:.4%}" if gap and gap > 1e-6 else "0%"
+
+
+def _link_lines(links: list[Link], unit: str) -> Iterator[str]:
+    pairs = [f"{printable(link.source)} - {printable(link.target)}" for link in links]
+    width = min(60, max(map(len, pairs)))
+    yield "Links to build"
+    for pair, link in zip(pairs, links, strict=True):
+        copies = f"  for {link.count:,} links" if link.count > 1 else ""
+        yield f"  {pair:<{width}}  {amount(link.cost, unit, 4):>10}{copies}"

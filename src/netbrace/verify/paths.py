@@ -1,0 +1,102 @@
+"""Count disjoint paths in a finished network, and find what limits them (Menger's theorem)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from netbrace.model.arrays import Ints, ints
+from netbrace.model.pairs import Pairs
+from netbrace.verify.flows import Flows
+
+
+@dataclass(frozen=True)
+class Bottleneck:
+    """Two sites have `paths` disjoint paths: losing `links` and `sites` together separates them."""
+
+    source: int
+    target: int
+    paths: int
+    links: Pairs
+    sites: Ints
+    side: Ints  # the sites that stay with the source
+
+
+class PathCounter:
+    """With `by_sites`, paths enter site v at node v and leave at v + n, one at most."""
+
+    def __init__(self, size: int, links: Pairs, by_sites: bool) -> None:
+        self.size, self.links = size, links
+        self.exit = size if by_sites else 0
+        tail, head, there = links.u, links.v, links.values
+        back = there
+        if by_sites:
+            sites = ints(np.arange(size))
+            tail = np.concatenate((links.u + size, links.v + size, sites))
+            head = np.concatenate((links.v, links.u, sites + size))
+            there = np.concatenate((there, there, np.ones(size)))
+            back = np.zeros(len(there))
+        tails = np.concatenate((tail, head))
+        order = np.argsort(tails, kind="stable")
+        place = np.argsort(order)
+        self._flows = Flows(
+            ints(np.searchsorted(tails[order], np.arange(size + self.exit + 1))),
+            ints(np.concatenate((head, tail))[order]),
+            ints(np.roll(place, len(tail))[order]),
+            np.concatenate((there, back))[order].astype(np.longlong),
+        )
+
+    def count(self, source: int, target: int, wanted: int) -> int:
+        self._flows.mark(target, True)
+        found = self._flows.send(source + self.exit, wanted)
+        self._flows.mark(target, False)
+        return found
+
+    def bottleneck(self, source: int, target: int, wanted: int) -> Bottleneck | None:
+        """What leaves the two sites with fewer than `wanted` paths, if anything does."""
+        paths = self.count(source, target, wanted)
+        if paths >= wanted:
+            return None
+        met = np.zeros(self.size + self.exit, np.bool_)
+        met[self._flows.reached()] = True
+        passed, entered = met[self.exit :], met[: self.size]
+        u, v = self.links.u, self.links.v
+        crossing = (passed[u] & ~entered[v] & ~passed[v]) | (passed[v] & ~entered[u] & ~passed[u])
+        failed, side = np.flatnonzero(entered & ~passed), np.flatnonzero(passed)
+        return Bottleneck(
+            source, target, paths, self.links.where(crossing), ints(failed), ints(side)
+        )
+
+    def weak_pairs(self, level: Ints) -> Iterator[tuple[int, int, int]]:
+        """Some (u, v, paths) with fewer paths than their levels ask; none only if all hold.
+
+        Take the sites by falling level. A cut that is too small for two of them has a first site
+        beyond it, which then has too few paths to the earlier ones as a set. With site-disjoint
+        paths that needs as many earlier sites as the level, so the first few go pair by pair.
+        """
+        shuffled = np.random.default_rng(0).permutation(np.flatnonzero(level))  # keeps flows local
+        order = ints(shuffled[np.argsort(-level[shuffled], kind="stable")])
+        wanted, first = level[order], 1
+        while self.exit and first < len(order) and first < wanted[first]:
+            for earlier in order[:first].tolist():
+                paths = self.count(int(order[first]), earlier, int(wanted[first]))
+                if paths < wanted[first]:
+                    yield int(order[first]), earlier, paths
+            first += 1
+        found = self._flows.to_earlier(order + self.exit, wanted, first)
+        short = np.flatnonzero(found < wanted)
+        for rank in short[np.argsort(found[short], kind="stable")].tolist():
+            partner = self._beyond_cut(order, rank, int(wanted[rank]))
+            yield (
+                int(order[rank]),
+                partner,
+                self.count(int(order[rank]), partner, int(wanted[rank])),
+            )
+
+    def _beyond_cut(self, order: Ints, rank: int, wanted: int) -> int:
+        self._flows.mark(order[:rank] + self.exit, True)
+        self._flows.send(order[rank] + self.exit, wanted)
+        self._flows.mark(order[:rank] + self.exit, False)
+        return int(order[:rank][~np.isin(order[:rank], self._flows.reached())][0])

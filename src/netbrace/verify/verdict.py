@@ -1,0 +1,51 @@
+"""`netbrace.verify`: check any list of links against a problem."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from netbrace.model.design import Design
+from netbrace.model.problem import Problem
+from netbrace.model.proposal import Proposal, as_proposal
+from netbrace.model.tolerances import OPTIMAL_GAP
+from netbrace.verify.rules import Violation, violations
+
+MOST_VIOLATIONS = 20  # each needs a flow of its own, and nobody reads more
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`cost` is that of the new links, recomputed; None if one of them cannot be built."""
+
+    cost: float | None
+    violations: tuple[Violation, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+def verify(problem: Problem, design: Design | Proposal | Iterable[Any] | None = None) -> Verdict:
+    """Check a design, or with none the existing links, and report the first 20 broken rules.
+
+    Besides a `Design`, this takes new links as `Link` objects, (u, v) or (u, v, count).
+    """
+    proposal = as_proposal(design)
+    instance, new = problem._instance, proposal.new_links(problem)
+    found = list(itertools.islice(violations(instance, new, problem.sites), MOST_VIOLATIONS))
+    cost = instance.cost_of(new)
+    if cost == math.inf:
+        return Verdict(None, tuple(found))
+    if proposal.cost is not None and not math.isclose(proposal.cost, cost, rel_tol=OPTIMAL_GAP):
+        message = (
+            f"the design states a cost of {proposal.cost:.10g}, but its links cost {cost:.10g}"
+        )
+        found.append(Violation("cost", message, (), proposal.cost, cost))
+    return Verdict(cost, tuple(found))

@@ -1,0 +1,34 @@
+import sys
+
+import pytest
+from hypothesis import settings
+
+from netbrace.cli.app import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Work in an empty folder; write(name, content) puts a file there and returns its name."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(name, content):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    return write
+
+
+@pytest.fixture
+def cli(write, capsys, monkeypatch):
+    """Run the command in this process; returns (exit code, standard output, standard error)."""
+
+    def cli(*arguments):
+        monkeypatch.setattr(sys, "argv", ["netbrace", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return (ended.value.code, *capsys.readouterr())
+
+    return cli
