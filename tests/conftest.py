@@ -3,7 +3,7 @@ import sys
 import pytest
 from hypothesis import settings
 
-from netbrace.cli.app import main
+from netbrace.cli.app import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -27,8 +27,6 @@ def cli(write, capsys, monkeypatch):
 
     def cli(*arguments):
         monkeypatch.setattr(sys, "argv", ["netbrace", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return (ended.value.code, *capsys.readouterr())
+        return (run(), *capsys.readouterr())
 
     return cli

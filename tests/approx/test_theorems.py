@@ -1,5 +1,6 @@
 """Each theorem's promise, on instances that meet its conditions."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -22,6 +23,8 @@ def approximate(case):
     design = netbrace.solve(case.problem(), method="approx")
     assert is_valid(case, new_links(design))
     relaxed = optimum(replace(case, max_degree=None), integral=False)
+    if case.links:  # whole costs, so the bound rounds up
+        relaxed = math.ceil(relaxed - 1e-9)
     assert design.lower_bound == pytest.approx(relaxed, abs=1e-6)
     best = optimum(case)
     assert design.lower_bound <= best * SLACK

@@ -56,6 +56,45 @@ def scatter(size, seed):
     return [(rng.uniform(0, 100), rng.uniform(0, 100)) for _ in range(size)]
 
 
+def random_case(seed, sizes=(2, 8), planning=False):
+    """Demands and port limits mixed at random; with `planning`, every other option as well."""
+    rng = random.Random(seed)
+    size = rng.randint(*sizes)
+
+    def sometimes(chance=0.35):
+        return rng.random() < chance
+
+    def some_pairs(share):
+        return [pair for pair in case.pairs if rng.random() < share]
+
+    grid = [(rng.randint(0, 3) * 30, rng.randint(0, 3) * 30) for _ in range(size)]
+    levels = rng.choice([[1], [2], [3], [0, 1], [0, 1, 2], [2, 3, 4], [0, 3], [0], [1, 3], [5]])
+    case = Case(grid if sometimes(0.2) else scatter(size, seed), rng.choices(levels, k=size))
+    if sometimes():
+        case.demands = {pair: rng.randint(1, 3) for pair in some_pairs(2 / size**1.5)}
+    if sometimes():
+        case.min_degree = [rng.choice([0, 0, 1, 2, 3, 4]) for _ in range(size)]
+    if sometimes(0.6):
+        least = [max(1, *each) for each in zip(case.level, case.min_degree, strict=True)]
+        case.max_degree = [each + rng.choice([0, 0, 0, 1, 2, math.inf]) for each in least]
+    if sometimes():
+        case.links = {pair: rng.randint(0, 30) for pair in some_pairs(0.8 if planning else 1)}
+    if not planning:
+        return case
+    if sometimes():
+        case.existing = {pair: rng.choice([1, 1, 1, 2, 3]) for pair in some_pairs(1.5 / size)}
+    case.forbid = some_pairs(0.2) if sometimes() else []
+    case.max_parallel = rng.choice([1, 1, 2, math.inf, math.inf])
+    case.max_length = rng.uniform(40, 100) if sometimes(0.25) else math.inf
+    case.fixed_cost, case.unit_cost = rng.choice(
+        [(0, 1), (0, 1), (25, 1), (1, 0), (0, 0), (3, 0.5)]
+    )
+    if sometimes(0.25):
+        case.port_cost = [rng.randint(0, 9) for _ in range(size)]
+    case.disjoint = "sites" if sometimes() else "links"
+    return case
+
+
 def new_links(design):
     """{(u, v): count} of a design for a Case."""
     return {(int(link.source), int(link.target)): link.count for link in design.links if link.count}

@@ -8,6 +8,8 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
+from tests.support.cases import new_links
+
 
 def count_paths(size, links, u, v, disjoint="links"):
     network = nx.DiGraph()
@@ -96,3 +98,16 @@ def optimum(case, integral=True, time_limit=math.inf):
         raise TimeoutError
     assert result.status in (0, 2), result.message
     return result.fun if result.status == 0 else None
+
+
+def check_against_flow_model(case, design):
+    """The same verdict and the same optimum, by a design that is valid."""
+    best = optimum(case)
+    if best is None:
+        assert design.status == "infeasible"
+        assert design.reason
+        return
+    assert design.status == "optimal"
+    assert is_valid(case, new_links(design))
+    assert math.isclose(design.cost, best, rel_tol=2e-6, abs_tol=1e-6)
+    assert design.lower_bound <= best + 1e-5

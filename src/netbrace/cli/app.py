@@ -1,7 +1,9 @@
 """The `netbrace` command."""
 
 import io
+import os
 import sys
+import threading
 
 import click
 
@@ -9,6 +11,7 @@ from netbrace._version import __version__
 from netbrace.cli import solve, verify
 from netbrace.cli.console import Exit, complain
 from netbrace.model.errors import InputError
+from netbrace.solver.driver import WORKER_NAME
 
 
 @click.group(
@@ -36,8 +39,22 @@ def main() -> None:
         sys.stdout.reconfigure(
             errors="backslashreplace"
         )  # names need not fit the terminal's encoding
+    code = run()
+    if any(thread.name == WORKER_NAME for thread in threading.enumerate()):
+        # A solver call is slow to return. All is written, so do not wait for it.
+        sys.stdout.flush()
+        os._exit(code)
+    sys.exit(code)
+
+
+def run() -> int:
     try:
-        app(prog_name="netbrace")
+        return int(app.main(prog_name="netbrace", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
     except InputError as error:
         complain(error)
-        sys.exit(Exit.BAD_INPUT)
+    except click.Abort:
+        complain("interrupted before there was a result")
+        return Exit.UNKNOWN
+    return Exit.BAD_INPUT

@@ -32,10 +32,14 @@ SOLVER_OPTIONS = {
         str, "auto|approx", "approx is the polynomial-time algorithm alone.  [default: auto]"
     ),
     "time_limit": Option(float, "S", "Seconds for the whole command, or inf.  [default: 30]"),
+    "gap": Option(float, "G", "Stop at this proven gap, in percent.  [default: 0]"),
+    "seed": Option(int, "N", "Seed of the random choices.  [default: 0]"),
+    "threads": Option(int, "N", "Threads to use.  [default: all cores]"),
+    "max_iterations": Option(int, "N", "Stop after N steps; with --threads 1, runs then repeat."),
 }
 FILE_OPTIONS = [name for name, option in PROBLEM_OPTIONS.items() if option.metavar == "FILE"]
 
-Command = Callable[..., None]
+Command = Callable[..., int]
 
 
 def with_options(options: Mapping[str, Option]) -> Callable[[Command], Command]:

@@ -8,6 +8,7 @@ import click
 
 from netbrace.cli import options
 from netbrace.cli.console import Exit, complain, note, progress_line, show
+from netbrace.formats.design_file import read_design
 from netbrace.model.clock import Deadline
 from netbrace.model.design import Design
 from netbrace.report.document import as_json, design_document
@@ -23,9 +24,12 @@ EXIT_CODES = {"infeasible": Exit.IMPOSSIBLE, "unknown": Exit.UNKNOWN}
 @options.input_argument
 @options.with_options(options.PROBLEM_OPTIONS)
 @options.with_options(options.SOLVER_OPTIONS)
+@click.option("--start", metavar="DESIGN", help="Begin from an earlier design.")
 @options.output_option(DESIGN_WRITERS)
 @options.json_option
-def solve_command(path: str, outputs: tuple[Path, ...], json: bool, **values: Any) -> None:
+def solve_command(
+    path: str, start: str | None, outputs: tuple[Path, ...], json: bool, **values: Any
+) -> Exit:
     """Design the cheapest network that meets the demands.
 
     \b
@@ -40,14 +44,15 @@ def solve_command(path: str, outputs: tuple[Path, ...], json: bool, **values: An
     for output in outputs:
         check_output(output, DESIGN_WRITERS, options.input_files(path, problem_options))
     problem = options.load_problem(path, problem_options)
+    proposal = read_design(start) if start else None
     with progress_line(problem.unit) as progress:
-        design = run(problem, settings, deadline, progress)
+        design = run(problem, settings, deadline, proposal, progress)
     written = [_write(design, output) for output in outputs]
     if json or not all(written):  # whatever went wrong with a file, the design is not lost
         sys.stdout.write(as_json(design_document(design)))
     else:
         show(design_summary(design, list_hint=not outputs))
-    sys.exit(EXIT_CODES.get(design.status, Exit.VALID) if all(written) else Exit.BAD_INPUT)
+    return EXIT_CODES.get(design.status, Exit.VALID) if all(written) else Exit.BAD_INPUT
 
 
 def _write(design: Design, path: Path) -> bool:

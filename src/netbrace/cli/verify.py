@@ -24,7 +24,7 @@ from netbrace.verify.verdict import verify
 @options.json_option
 def verify_command(
     path: str, design: str | None, outputs: tuple[Path, ...], json: bool, **values: Any
-) -> None:
+) -> Exit:
     """Check a design, or with none audit the existing links.
 
     Give the same problem options as to solve.
@@ -49,4 +49,4 @@ def verify_command(
         except OSError as error:
             raise bad(str(output), f"cannot write it ({error})", "Choose another path.") from None
         note(f"Wrote {output}")
-    sys.exit(Exit.VALID if verdict.ok else Exit.IMPOSSIBLE)
+    return Exit.VALID if verdict.ok else Exit.IMPOSSIBLE

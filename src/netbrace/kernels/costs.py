@@ -24,7 +24,7 @@ class CostOracle:
 
     `listed` holds, site by site and sorted, the pairs whose length is given instead of measured.
     With `listed_only`, no other pair can be built. `points` are unit vectors for SPHERE, radians
-    for GEO, and the distances themselves for MATRIX.
+    for GEO, and the distances themselves for MATRIX, which may cover just the first sites.
     """
 
     def __init__(
@@ -46,7 +46,7 @@ class CostOracle:
 
     def distance(self, u: int, v: int) -> float:
         if self.metric == MATRIX:
-            return self.points[u, v]
+            return self.points[u, v] if max(u, v) < self.points.shape[0] else inf
         if self.metric == NONE:
             return inf
         if self.metric == GEO:

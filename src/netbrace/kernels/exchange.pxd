@@ -11,7 +11,7 @@ cdef class ExchangeTest:
     cdef readonly Multigraph graph
     cdef FlowNetwork flow
     cdef Demands demands
-    cdef DemandSweep sweep
+    cdef readonly DemandSweep sweep
     cdef IntsIn pair_start, pair_index
     cdef Ints doubted, frontier
     cdef Longs doubted_in

@@ -16,6 +16,7 @@ cdef class Multigraph:
     cdef int slot_of(self, int arc) noexcept nogil
     cdef int arc_between(self, int u, int v) noexcept nogil
     cpdef double count(self, int u, int v) noexcept nogil
+    cdef double loose(self, int arc) noexcept nogil
     cpdef double removable(self, int u, int v) noexcept nogil
     cpdef void add(self, int u, int v, double amount) noexcept nogil
     cpdef void add_all(self, IntsIn u, IntsIn v, RealsIn amount, bint fixed)

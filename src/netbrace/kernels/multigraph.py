@@ -66,9 +66,13 @@ class Multigraph:
         arc = self.arc_between(u, v)
         return self.flow.capacity[arc] if arc >= 0 else 0.0
 
+    def loose(self, arc: int) -> float:
+        """How many of the arc's links may be removed."""
+        return self.flow.capacity[arc] - self.fixed[self.slot_of(arc)]
+
     def removable(self, u: int, v: int) -> float:
         arc = self.arc_between(u, v)
-        return self.flow.capacity[arc] - self.fixed[self.slot_of(arc)] if arc >= 0 else 0.0
+        return self.loose(arc) if arc >= 0 else 0.0
 
     def add(self, u: int, v: int, amount: float) -> None:
         """Change the pair's multiplicity by `amount`, which may be negative."""

@@ -16,5 +16,4 @@ cdef class RowWriter:
 
     cdef void add_member(self, int site) noexcept nogil
     cdef void end_term(self, int weight, bint inward) noexcept nogil
-    cdef void add_pair(self, int u, int v, int weight) noexcept nogil
     cdef void end_row(self, int divisor, double lower, bint rounded) noexcept nogil

@@ -47,16 +47,6 @@ class RowWriter:
         self.weight.append(weight)
         self.inward.append(inward)
 
-    def add_pair(self, u: int, v: int, weight: int) -> None:
-        """Add 2 x weight x (links between u and v), which is d(u) + d(v) - d({u, v})."""
-        self.add_member(u)
-        self.end_term(weight, False)
-        self.add_member(v)
-        self.end_term(weight, False)
-        self.add_member(u)
-        self.add_member(v)
-        self.end_term(-weight, False)
-
     def end_row(self, divisor: int, lower: float, rounded: bool) -> None:
         if self.rows == self.lower.shape[0]:
             with cython.gil:

@@ -82,6 +82,24 @@ class Instance:
         return top
 
     @cached_property
+    def highest_demand(self) -> int:
+        return int(self.top_demand.max())
+
+    @cached_property
+    def cost_step(self) -> float:
+        """A number of which every link's cost is a whole multiple; 0 if none is known."""
+        if not self.unit_cost and not self.port_cost.any():
+            return self.fixed_cost
+        parts = [np.array([self.fixed_cost, self.unit_cost]), self.port_cost]
+        if self.unit_cost and self.candidates is not None:
+            parts.append(self.candidates.values)
+        elif self.unit_cost and self.geometry.metric is Metric.MATRIX:
+            parts.extend(self.geometry.values)
+        elif self.unit_cost and self.geometry.metric < Metric.ROUNDED:
+            return 0.0
+        return float(all((part == np.floor(part)).all() for part in parts))
+
+    @cached_property
     def existing_degree(self) -> Ints:
         return ints(np.minimum(self.existing.degrees(self.size), UNLIMITED))
 
@@ -100,12 +118,13 @@ class Instance:
         u, v = pair_ends(keys)
         built = self.existing.at(keys)
         ports = self.max_degree - self.existing_degree
-        useful = np.maximum(
-            self.top_demand.max(), np.maximum(self.min_degree[u], self.min_degree[v])
-        )
-        room = np.minimum(
-            np.minimum(useful, self.max_parallel) - built, np.minimum(ports[u], ports[v])
-        )
+        useful = np.maximum(self.highest_demand, np.maximum(self.min_degree[u], self.min_degree[v]))
+        # The two sites must keep enough ports for the paths to any third.
+        third = np.partition(self.level, -3)[-3] if self.size > 2 else 0
+        outward = np.minimum(np.maximum(self.level[u], self.level[v]), third)
+        shared = (self.max_degree[u].astype(np.int64) + self.max_degree[v] - outward) // 2
+        total = np.minimum(np.minimum(useful, shared), self.max_parallel)
+        room = np.minimum(total - built, np.minimum(ports[u], ports[v]))
         return np.where(self.costs(keys) < np.inf, np.maximum(room, 0), 0.0)
 
     @property

@@ -32,6 +32,11 @@ class Columns:
         names = [each.name for each in fields(self)]
         return Columns(*(np.concatenate((getattr(self, n), getattr(other, n))) for n in names))
 
+    def narrowed(self, lower: Reals, upper: Reals) -> Columns:
+        """With these bounds, and without the columns that they hold at zero."""
+        keep = upper > 0
+        return Columns(self.tail[keep], self.head[keep], self.cost[keep], lower[keep], upper[keep])
+
     @property
     def keys(self) -> Longs:
         return pair_keys(self.tail, self.head)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from netbrace.model.arrays import Longs, Reals, ints, reals
@@ -15,9 +18,12 @@ from netbrace.relaxation.pricing import Multipliers
 from netbrace.relaxation.rows import Rows
 from netbrace.relaxation.separation import short_cuts
 from netbrace.relaxation.simplex import NumericalTrouble, Outcome, Simplex
+from netbrace.relaxation.strengthen import most_useful, strong_rows
 
 PRICED_PER_SITE = 3  # new columns per site and round; more only slows the simplex method
-IDLE_ROUNDS = 4  # a row that stays slack this long is dropped
+LEAST_NEW_ROWS, SITES_PER_NEW_ROW = 50, 2  # strong rows per round
+CORE_PER_SITE = 3
+IDLE_ROUNDS = 2  # a row that stays slack this long is dropped
 RAY_COST_WEIGHT = 1e-6  # among pairs that help equally against infeasibility, prefer cheap ones
 
 
@@ -29,6 +35,26 @@ def degree_rows(instance: Instance) -> Rows:
     sites = ints(np.flatnonzero((instance.floor > 0) | (instance.max_degree < UNLIMITED)))
     upper = np.where(instance.max_degree < UNLIMITED, instance.max_degree, np.inf)
     return Rows.degrees(sites, reals(instance.floor[sites]), upper[sites])
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    multipliers: Multipliers
+    x: Reals
+    basis: Any
+
+    @property
+    def support(self) -> Pairs:
+        return self.multipliers.columns.support(self.x)
+
+    def core(self) -> Longs:
+        """The buildable pairs of least reduced cost."""
+        held = self.multipliers
+        keys = held.columns.keys[
+            np.argsort(held.reduced_costs())[: CORE_PER_SITE * held.instance.size]
+        ]
+        keys = np.union1d(keys, self.support.keys)
+        return keys[held.instance.costs(keys) < np.inf]
 
 
 class Master:
@@ -46,16 +72,29 @@ class Master:
         costs = instance.costs(keys)
         costs = costs[(costs > 0) & (costs < np.inf)]
         self.scale = SCALED_COST / float(np.median(costs)) if len(costs) else 1.0
-        self.add_pairs(np.union1d(keys, instance.existing.keys))
+        self.add_pairs(np.concatenate((keys, instance.existing.keys)))
         self.add_rows(degree_rows(instance))
         self._permanent = len(self.rows)
+
+    def snapshot(self) -> Snapshot:
+        """The solved LP as it is now, for another thread to work from."""
+        return Snapshot(self.multipliers(), self.x, self._simplex.basis)
+
+    @staticmethod
+    def resume(snapshot: Snapshot, rng: np.random.Generator, deadline: Deadline) -> Master:
+        held = snapshot.multipliers
+        master = Master(held.instance, held.columns.keys, rng, deadline)
+        master.add_rows(held.rows.take(np.arange(len(master.rows), len(held.rows))))
+        master._simplex.start_from(snapshot.basis)
+        return master
 
     @property
     def support(self) -> Pairs:
         return self.columns.support(self.x)
 
     def add_pairs(self, keys: Longs) -> None:
-        new = Columns.of(self.instance, np.setdiff1d(keys, self.columns.keys))
+        keys = keys[np.sort(np.unique(keys, return_index=True)[1])]  # in order, for a saved basis
+        new = Columns.of(self.instance, keys[~np.isin(keys, self.columns.keys)])
         matrix = self.rows.matrix(self.instance.size, new.tail, new.head)
         self._simplex.add_columns(new.cost * self.scale, new.lower, new.upper, matrix)
         self.columns += new
@@ -101,6 +140,30 @@ class Master:
             self.add_rows(rows)
         return len(rows) > 0
 
+    def strengthen(self) -> bool:
+        """Add the deepest violated rows of the stronger families; False if none is found."""
+        size = self.instance.size
+        rows = strong_rows(self.instance, self.support, self.rows, self.rng)
+        rows = most_useful(
+            size, rows, self.columns, self.x, LEAST_NEW_ROWS + size // SITES_PER_NEW_ROW
+        )
+        if len(rows):
+            self.add_rows(rows)
+        return len(rows) > 0
+
+    def tight_rows(self) -> Longs:
+        """Those that hold the solution in place, apart from the degree rows."""
+        return np.flatnonzero((self.slack <= CUT_VIOLATION)[self._permanent :]) + self._permanent
+
+    def whole_design(self) -> Pairs | None:
+        """The solution as a design, if it is one."""
+        support = self.columns.support(np.round(self.x))
+        if (np.abs(self.x - np.round(self.x)) > INTEGRAL).any() or len(
+            short_cuts(self.instance, support, self.rng)
+        ):
+            return None
+        return support - self.instance.existing
+
     def multipliers(self) -> Multipliers:
         return Multipliers(self.instance, self.columns, self.rows, self.dual)
 
@@ -115,7 +178,7 @@ class Master:
     def solve_or_widen(self) -> None:
         """Solve, adding pairs until there is a solution or a proof that there is none."""
         while not self.solve():
-            ray = self._simplex.ray() if len(self.columns) else reals(self.rows.lower > 0)
+            ray = self._simplex.ray()
             ray = np.where(np.abs(ray) > INTEGRAL * np.abs(ray).max(), ray / np.abs(ray).max(), 0)
             for weight in (RAY_COST_WEIGHT * self.scale / SCALED_COST, 0.0):
                 farkas = Multipliers(self.instance, self.columns, self.rows, ray, weight)

@@ -13,7 +13,7 @@ import numpy as np
 from netbrace.graph.neighbours import SCAN_BUDGET
 from netbrace.kernels.pricing import Pricer
 from netbrace.kernels.row_index import RowIndex
-from netbrace.model.arrays import Reals, ints, reals
+from netbrace.model.arrays import Longs, Reals, ints, reals
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
@@ -42,14 +42,23 @@ class Multipliers:
     dual: Reals
     cost_weight: float = 1.0
 
+    def reduced_costs(self) -> Reals:
+        """Those of the LP's own columns."""
+        columns, active = self.columns, self._active()
+        matrix = self.rows.take(active).matrix(self.instance.size, columns.tail, columns.head)
+        return self.cost_weight * columns.cost - matrix.transposed_times(self.dual[active])
+
+    def _active(self) -> Longs:
+        """The rows whose multiplier is not zero and has the sign that one of their sides allows."""
+        usable = np.where(self.dual > 0, self.rows.lower > -np.inf, self.rows.upper < np.inf)
+        return np.flatnonzero(usable & (self.dual != 0))
+
     def price(self, threshold: float, width: int, deadline: Deadline) -> Prices:
         """The bound, and up to `width` pairs per site with a reduced cost below `threshold`."""
-        usable = np.where(self.dual > 0, self.rows.lower > -np.inf, self.rows.upper < np.inf)
-        active = np.flatnonzero(usable & (self.dual != 0))
+        active = self._active()
         rows, dual = self.rows.take(active), self.dual[active]
         columns, size = self.columns, self.instance.size
-        cost = self.cost_weight * columns.cost
-        inside = cost - rows.matrix(size, columns.tail, columns.head).transposed_times(dual)
+        inside = self.reduced_costs()
         known = Pairs.of(columns.tail, columns.head).by_site(size)[:2]
         prices = dual, rows.term_prices(dual)
         group = ints(np.arange(size))

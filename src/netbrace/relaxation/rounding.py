@@ -1,10 +1,12 @@
-"""Jain's iterated rounding of the cut LP (Theorems 4 and 5).
+"""Jain's iterated rounding of the cut LP (Theorems 4 and 5), and diving, which adds strong rows.
 
 Without port limits, every fractional vertex has a value whose fraction is at least a half.
 Rounding it up at most doubles what is paid for it, so the result costs at most twice the LP.
 """
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -20,24 +22,37 @@ PICK_SPACING = 3  # links between two pairs of a batch, so that neither makes th
 def round_up(master: Master) -> Pairs | None:
     """A design from the solved LP, or None if port limits leave it no solution on the way."""
     lower = master.columns.lower.copy()
-    while True:
-        whole = np.floor(master.x + INTEGRAL)
-        fraction = master.x - whole
-        if not (fraction > INTEGRAL).any():
-            return master.columns.support(whole) - master.instance.existing
-        picked = _far_apart(master, fraction)
-        lower = np.maximum(lower, whole)
+    while len(picked := _far_apart(master, _fractions(master))):
+        lower = np.maximum(lower, np.floor(master.x + INTEGRAL))
         lower[picked] += 1
         master.set_bounds(lower, master.columns.upper)
         if not master.solve_restricted():
             return None
+    return master.columns.support(np.round(master.x)) - master.instance.existing
+
+
+def dive(master: Master) -> Iterator[Pairs]:
+    """Ever less fractional solutions, until one is whole or there is none. No factor holds."""
+    lower = master.columns.lower.copy()
+    while master.solve_restricted() and (not master.strengthen() or master.solve_restricted()):
+        yield master.support
+        noise = master.rng.uniform(0.85, 1, len(lower))  # so that no two dives are alike
+        if not len(picked := _far_apart(master, _fractions(master) * noise)):
+            return
+        lower[picked] = np.ceil(master.x[picked])
+        master.set_bounds(lower, master.columns.upper)
+
+
+def _fractions(master: Master) -> Reals:
+    fraction = master.x - np.floor(master.x + INTEGRAL)
+    return np.where(fraction > INTEGRAL, fraction, 0.0)
 
 
 def _far_apart(master: Master, fraction: Reals) -> Longs:
     """Some of the columns nearest to their next whole number, well spread over the network."""
     columns, size = master.columns, master.instance.size
-    enough = min(0.5, fraction.max()) - INTEGRAL
-    ready = np.flatnonzero((fraction >= enough) & (fraction > INTEGRAL))
+    enough = min(0.5, fraction.max(initial=0)) - INTEGRAL
+    ready = np.flatnonzero((fraction >= enough) & (fraction > 0))
     ready = ready[np.lexsort((columns.cost[ready], -np.round(fraction[ready], 6)))]
     start, neighbour = (each.tolist() for each in master.support.by_site(size)[:2])
     picked: list[int] = []

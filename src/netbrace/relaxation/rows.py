@@ -16,7 +16,8 @@ import numpy as np
 
 from netbrace.kernels.row_index import RowIndex
 from netbrace.kernels.row_writer import RowWriter
-from netbrace.model.arrays import Ints, Longs, Reals, ints, offsets, ranges, reals
+from netbrace.model.arrays import Flags, Ints, Longs, Reals, ints, offsets, ranges, reals
+from netbrace.model.pairs import pair_ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,22 @@ class Rows:
         )
 
     @staticmethod
+    def pair_counts(keys: Longs, sign: Longs, lower: Reals) -> Rows:
+        """sign x (links on the pair) >= lower; twice those links are d(u) + d(v) - d({u, v})."""
+        count, ends = len(keys), np.column_stack(pair_ends(keys))
+        return Rows(
+            offsets(np.full(count, 3)),
+            offsets(np.tile([1, 1, 2], count)),
+            ints(np.tile(ends, 2).ravel()),
+            ints(np.outer(sign, [1, 1, -1]).ravel()),
+            np.zeros(3 * count, np.int32),
+            np.full(count, 2, np.int32),
+            np.zeros(count, np.int32),
+            reals(lower),
+            np.full(count, np.inf),
+        )
+
+    @staticmethod
     def join(batches: Sequence[Rows]) -> Rows:
         if not batches:
             return Rows.empty()
@@ -62,7 +79,7 @@ class Rows:
     def __len__(self) -> int:
         return len(self.lower)
 
-    def take(self, rows: Longs) -> Rows:
+    def take(self, rows: Longs | Ints) -> Rows:
         term_counts = np.diff(self.row_start)[rows]
         terms = ranges(self.row_start[rows], term_counts)
         sizes = np.diff(self.term_start)[terms]
@@ -107,6 +124,11 @@ class Matrix:
 
     def transposed_times(self, y: Reals) -> Reals:
         return reals(np.bincount(self.column, self.value * y[self.row], self.columns))
+
+    def on(self, columns: Flags) -> Matrix:
+        """With the entries of the other columns left out."""
+        keep = columns[self.column]
+        return Matrix(self.rows, self.columns, self.row[keep], self.column[keep], self.value[keep])
 
     def by_column(self) -> tuple[Ints, Ints, Reals]:
         return offsets(np.bincount(self.column, minlength=self.columns)), self.row, self.value

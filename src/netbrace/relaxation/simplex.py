@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import Enum, auto
+from typing import Any
 
 import highspy
 import numpy as np
@@ -12,6 +13,7 @@ from netbrace.model.clock import Deadline
 from netbrace.relaxation.rows import Matrix
 
 SLICE_WORK = 4_000_000  # iterations x rows between two looks at the clock: about half a second
+OPTIONS: dict[str, Any] = {"output_flag": False, "presolve": "off", "solver": "simplex"}
 Status = highspy.HighsModelStatus
 
 
@@ -30,7 +32,7 @@ class Simplex:
 
     def __init__(self) -> None:
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
+        for option, value in OPTIONS.items():
             self._highs.setOptionValue(option, value)
 
     def add_columns(self, cost: Reals, lower: Reals, upper: Reals, matrix: Matrix) -> None:
@@ -46,6 +48,13 @@ class Simplex:
 
     def set_bounds(self, lower: Reals, upper: Reals) -> None:
         self._highs.changeColsBounds(len(lower), ints(np.arange(len(lower))), lower, upper)
+
+    @property
+    def basis(self) -> highspy.HighsBasis:
+        return self._highs.getBasis()
+
+    def start_from(self, basis: highspy.HighsBasis) -> None:
+        self._highs.setBasis(basis)
 
     def solve(self, deadline: Deadline) -> Outcome:
         """Run in slices of iterations, which unlike slices of time keep the result repeatable."""
@@ -74,6 +83,8 @@ class Simplex:
 
     def ray(self) -> Reals:
         """Row multipliers that show the LP to be infeasible."""
+        if not self._highs.getNumNz():  # HiGHS decides such an LP without the simplex method
+            return reals(np.array(self._highs.getLp().row_lower_) > 0)
         _, found, ray = self._highs.getDualRay()  # type: ignore[attr-defined]
         if not found:
             raise NumericalTrouble("HiGHS gave no certificate of infeasibility")

@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
-import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
-from netbrace.approx.algorithm import approximate
-from netbrace.graph.neighbours import likely_pairs
-from netbrace.model.clock import Deadline, OutOfTime
-from netbrace.model.design import Design, Status
+from netbrace.exact.region import solve_region
+from netbrace.model.clock import Deadline
+from netbrace.model.design import Design
+from netbrace.model.errors import bad
+from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
-from netbrace.model.tolerances import OPTIMAL_GAP
-from netbrace.relaxation.master import Infeasible
+from netbrace.model.proposal import Proposal, as_proposal
+from netbrace.search.reheat import reheat
+from netbrace.solver import tasks
 from netbrace.solver.board import Board, Progress
+from netbrace.solver.driver import Driver, Task
 from netbrace.solver.obstacles import port_obstacle
 from netbrace.solver.settings import DEFAULT_TIME_LIMIT, Settings
+from netbrace.verify.rules import violations
+
+REHEAT_SITES = (40, 300)
+EXACT_SITES = (15, 60)
+GUARANTEE_SITES = 500  # up to here the paper's algorithm costs a fraction of a second
+UNKNOWN_REASONS = {
+    "time_limit": "The time ran out before a design was found. Raise the time limit.",
+    "max_iterations": "The iterations ran out before a design was found. Allow more.",
+    "interrupted": "The run was interrupted before a design was found.",
+    "finished": "The method got stuck, which does not prove that no design exists.",
+}
 
 
 def solve(
@@ -23,64 +36,91 @@ def solve(
     *,
     method: Literal["auto", "approx"] = "auto",
     time_limit: float = DEFAULT_TIME_LIMIT,
+    gap: float = 0.0,
+    seed: int = 0,
+    threads: int | None = None,
+    max_iterations: int | None = None,
+    start: Design | Iterable[Any] | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Design:
-    """Design the cheapest network that can be found within the limits."""
-    settings = Settings(method, time_limit)
-    return run(problem, settings, Deadline(time_limit), progress)
+    """Design the cheapest network that can be found within the limits, and bound its cost.
+
+    The run ends when the proven gap is at most `gap` percent, after `time_limit` seconds or
+    `max_iterations` steps, or on Ctrl-C; each gives the best design so far. `start` is a design or
+    a list of links to begin from, and is repaired if it is not valid. `progress` is called on the
+    calling thread about ten times a second. With `threads=1` and `max_iterations`, the same `seed`
+    gives the same design.
+    """
+    settings = Settings(method, time_limit, gap, seed, threads, max_iterations)
+    proposal = None if start is None else as_proposal(start)
+    return run(problem, settings, Deadline(time_limit), proposal, progress)
 
 
 def run(
     problem: Problem,
     settings: Settings,
     deadline: Deadline,
+    start: Proposal | None,
     progress: Callable[[Progress], object] | None,
 ) -> Design:
-    instance = problem._instance
-    board = Board(instance, problem.sites, deadline, settings.gap)
-
-    def on_bound(bound: float) -> None:
-        board.raise_bound(bound)
-        if progress:
-            progress(board.progress())
-
-    if reason := port_obstacle(instance, problem.sites):
+    if start is not None and settings.method == "approx":
+        raise bad("", "method is approx, which cannot use a start", "Leave one of the two out.")
+    board = Board(problem._instance, problem.sites, deadline, settings.gap)
+    links = _usable_links(problem, start) if start else Pairs.empty()
+    if reason := port_obstacle(problem._instance, problem.sites):
         board.prove_infeasible(reason)
-        return _design(problem, board, settings)
-    with contextlib.suppress(OutOfTime):
-        try:
-            result = approximate(
-                instance, likely_pairs(instance, board.deadline), board.deadline, on_bound
-            )
-        except Infeasible:
-            board.prove_infeasible("The links that can be built cannot meet the demands.")
-        else:
-            if result.design is not None:
-                board.offer(result.design)
-                board.guarantee = result.guarantee
-            board.stop("finished")
-    board.stop("time_limit")
+    else:
+        if not any(violations(problem._instance, links, problem.sites)):
+            board.offer(links)
+        plan = _plan(
+            tasks.Run(board, settings.seed if settings.method == "auto" else 0), settings, links
+        )
+        Driver(board, plan, settings.max_iterations).run(settings.workers, progress)
     return _design(problem, board, settings)
 
 
+def _usable_links(problem: Problem, start: Proposal) -> Pairs:
+    links = start.new_links(problem)
+    room = problem._instance.room(links.keys)
+    return Pairs(links.keys, links.values.clip(max=room)).where(room > 0)
+
+
+def _plan(run: tasks.Run, settings: Settings, start: Pairs) -> list[Task]:
+    if settings.method == "approx":
+        return [tasks.FirstDesign(run, start, build=False), tasks.Approximation(run)]
+    bench, proof = tasks.Workbench(run), tasks.Proof(run)
+
+    def worth_a_guarantee() -> bool:
+        return proof.steps > 0 and (
+            run.instance.size <= GUARANTEE_SITES or run.board.design is None
+        )
+
+    return [
+        tasks.FirstDesign(run, start, build=True),
+        proof,
+        tasks.Approximation(run, worth_a_guarantee),
+        tasks.Guided(bench, dives=False),
+        tasks.Guided(bench, dives=True),
+        tasks.Regions(bench, reheat, REHEAT_SITES, share=0.2),
+        tasks.Regions(bench, solve_region, EXACT_SITES, share=0.4),
+    ]
+
+
 def _design(problem: Problem, board: Board, settings: Settings) -> Design:
-    state = board.progress()
-    common: dict[str, Any] = {
-        "stop_reason": board.stop_reason,
-        "seconds": state.seconds,
-        "_settings": settings.as_json(),
-    }
+    with board.lock:  # a worker that was slow to stop may still report
+        state, links, stop = board.progress(), board.design, board.stop_reason or "finished"
+        status = "optimal" if board.closed else "feasible"
+    facts: dict[str, Any] = {"status": status, "guarantee": board.guarantee, "_new": links}
     if board.infeasible:
-        return Design(problem=problem, status="infeasible", reason=board.reason, **common)
-    if board.design is None or state.gap is None:
-        return Design(problem=problem, status="unknown", reason="No design was found.", **common)
-    status: Status = "optimal" if state.gap <= OPTIMAL_GAP else "feasible"
+        facts = {"status": "infeasible", "reason": board.reason}
+    elif links is None:
+        facts = {"status": "unknown", "reason": UNKNOWN_REASONS[stop]}
     return Design(
         problem=problem,
-        status=status,
         cost=state.cost,
-        lower_bound=state.lower_bound,
-        guarantee=board.guarantee,
-        _new=board.design,
-        **common,
+        lower_bound=None if board.infeasible else state.lower_bound,
+        stop_reason="optimal" if facts["status"] == "optimal" else stop,
+        seconds=state.seconds,
+        _settings=settings.as_json(),
+        **facts,
     )

@@ -1,0 +1,145 @@
+"""Raise the bound step by step: the cut LP, then stronger rows, then branch and cut."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from netbrace.model.arrays import Longs
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.ledger import Ledger
+from netbrace.model.tolerances import CUT_VIOLATION
+from netbrace.relaxation.columns import Columns
+from netbrace.relaxation.master import Infeasible, Master, Snapshot
+from netbrace.relaxation.pricing import Prices
+
+if TYPE_CHECKING:
+    from netbrace.exact.tree import SearchTree
+
+STALL_ROUNDS = 4
+GUIDING_GAIN = 0.3  # once the last rounds close less of the gap, the solution is worth following
+STALL_GAIN, STALL_SITES = 0.1, 60  # and below this, branch; on more sites branching gains less
+WIDE_GAP = 0.05  # a wider gap is taken to be the design's fault
+FRUITLESS_ROUNDS = 2  # separation is random, so one round without a row says little
+PAIRS_PER_SITE = (
+    10  # the first tree takes so many pairs beyond the LP's; each later one 4 times more
+)
+NODE_WORK = 4000  # nodes x sites in one step
+
+
+class Prover:
+    """Reports designs and bounds to the ledger; raises `Infeasible` if it proves that."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        keys: Longs,
+        ledger: Ledger,
+        rng: np.random.Generator,
+        deadline: Deadline,
+    ) -> None:
+        self.instance, self.ledger, self.rng, self.deadline = instance, ledger, rng, deadline
+        self.finished, self.tree_steps = False, 0
+        self.guide: Snapshot | None = None
+        self._steps = self._run(keys)
+
+    def step(self) -> None:
+        self.finished = next(self._steps, True) is not None or self.ledger.closed
+
+    def close(self) -> None:
+        self._steps.close()
+
+    def _run(self, keys: Longs) -> Generator[None]:
+        if self.ledger.design is not None:
+            keys = np.union1d(keys, self.ledger.design.keys)
+        master = Master(self.instance, keys, self.rng, self.deadline)
+        yield from self._tighten(master)
+        width = PAIRS_PER_SITE
+        while not self.ledger.closed:
+            gap = self.ledger.cost - master.bound
+            prices = master.multipliers().price(gap, min(width, self.instance.size), self.deadline)
+            if (yield from self._branch(master, prices)):
+                width *= 4
+
+    def _tighten(self, master: Master) -> Iterator[None]:
+        """Rounds of rows and pricing, until they no longer pay."""
+        values: list[float] = []
+        master.solve_or_widen()
+        while master.separate():
+            master.solve_or_widen()
+        fruitless = 0
+        while fruitless < FRUITLESS_ROUNDS:
+            values.append(master.value)
+            if (design := master.whole_design()) is not None:
+                self.ledger.offer(design)
+            if self._gain(values) < GUIDING_GAIN:
+                self.guide = master.snapshot()
+            priced = master.price()
+            self.ledger.raise_bound(master.bound)
+            yield
+            if self._gain(values) < STALL_GAIN / max(1, self.instance.size / STALL_SITES):
+                break
+            strengthened = master.strengthen()
+            fruitless = 0 if strengthened | master.separate() | priced else fruitless + 1
+            master.solve_or_widen()
+        master.optimise()
+        self.guide = master.snapshot()
+        self.ledger.raise_bound(master.bound)
+
+    def _gain(self, values: list[float]) -> float:
+        """The share of the gap that the last third of the rounds closed."""
+        if len(values) <= STALL_ROUNDS:
+            return math.inf
+        gap = min(self.ledger.cost, (1 + WIDE_GAP) * values[-1]) - values[-1]
+        return (
+            abs(values[-1] - values[-1 - max(STALL_ROUNDS, len(values) // 3)]) / gap
+            if gap > 0
+            else 0.0
+        )
+
+    def _branch(self, master: Master, prices: Prices) -> Generator[None, None, bool]:
+        """Search one tree. True if it was searched to the end, False if a better one is due."""
+        from netbrace.exact.tree import SearchTree
+
+        ledger, cost = self.ledger, self.ledger.cost
+        # A design that uses an omitted pair costs at least this much.
+        beyond = prices.bound + max(0.0, prices.least_omitted)
+        tight = master.rows.take(master.tight_rows())
+        tree = SearchTree(
+            self.instance, _columns(master, prices, cost), tight, cost, self.rng, self.deadline
+        )
+        tree.on_round = lambda: self._exchange(tree, beyond)
+        try:
+            while not tree.finished and tree.bound < beyond:
+                tree.advance(1 + NODE_WORK // self.instance.size)
+                self.tree_steps += 1
+                if (design := tree.design()) is not None:
+                    ledger.offer(design)
+                if tree.bound == beyond == math.inf:
+                    raise Infeasible
+                self._exchange(tree, beyond)
+                yield
+                if ledger.cost - prices.bound < (cost - prices.bound) / 3:
+                    return False  # far fewer pairs are left now
+                if not tree.finished:
+                    tree.lower_cutoff(ledger.cost)
+        finally:
+            tree.close()
+        return True
+
+    def _exchange(self, tree: SearchTree, beyond: float) -> None:
+        self.ledger.raise_bound(min(tree.bound, beyond))
+
+
+def _columns(master: Master, prices: Prices, cost: float) -> Columns:
+    """The pairs, and their ranges, that reduced costs leave to a design cheaper than `cost`."""
+    columns = master.columns + Columns.of(master.instance, prices.outside.keys)
+    reduced = np.concatenate((prices.inside, prices.outside.values))
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        reach = np.floor((cost - prices.bound) / np.abs(reduced) + CUT_VIOLATION)
+    upper = np.where(reduced > 0, np.minimum(columns.upper, columns.lower + reach), columns.upper)
+    return columns.narrowed(columns.lower, upper)

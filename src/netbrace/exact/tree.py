@@ -1,0 +1,154 @@
+"""SCIP's branch and cut on a fixed set of pairs, in steps that can be resumed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+import pyscipopt
+from pyscipopt.scip import Expr, ExprCons, Term
+
+from netbrace.exact.lazy_rows import LazyRows
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs
+from netbrace.model.tolerances import CLOSED_GAP, SCALED_COST, SCALED_ERROR
+from netbrace.relaxation.columns import Columns
+from netbrace.relaxation.master import degree_rows
+from netbrace.relaxation.rows import Rows
+from netbrace.relaxation.simplex import NumericalTrouble
+
+PARAMETERS: dict[str, bool | float | str] = {
+    "misc/catchctrlc": False,  # Python handles it
+    "misc/usesymmetry": 0,  # it cannot see the lazy rows
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+    "separating/aggregation/freq": -1,
+    "separating/maxroundsroot": 30,
+    "separating/maxrounds": 2,
+    "branching/relpscost/maxreliable": 2.0,
+}
+FINISHED = ("optimal", "infeasible")
+PAUSED = ("nodelimit", "totalnodelimit", "timelimit", "userinterrupt")
+
+
+class SearchTree:
+    """Looks for designs on `columns` that cost less than the cutoff; `rows` start its LP off.
+
+    No design on these columns costs less than `bound`; that is infinite if there is none at all.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        columns: Columns,
+        rows: Rows,
+        cutoff: float,
+        rng: np.random.Generator,
+        deadline: Deadline,
+    ) -> None:
+        self.instance, self.columns, self.deadline = instance, columns, deadline
+        self.bound, self.finished, self.cutoff = 0.0, False, math.inf
+        self.on_round: Callable[[], None] = lambda: None
+        typical = cutoff / instance.size if cutoff < math.inf else columns.cost.max(initial=0)
+        self._scale = SCALED_COST / (typical or 1)
+        self.model = model = pyscipopt.Model()
+        model.hideOutput()
+        model.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
+        if cutoff < math.inf:
+            model.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
+        model.setParams(PARAMETERS)
+        cost = columns.cost * self._scale
+        self.variables = [
+            model.addVar(vtype="I" if upper > 1 else "B", lb=lower, ub=upper, obj=price)
+            for price, lower, upper in zip(
+                cost.tolist(), columns.lower.tolist(), columns.upper.tolist(), strict=True
+            )
+        ]
+        model.addObjoffset(-float(cost @ instance.existing.at(columns.keys)))
+        degrees = degree_rows(instance)
+        self._add_rows(degrees, binding=True)
+        self._add_rows(rows, binding=False)
+        self._lazy = LazyRows(
+            instance, columns, self.variables, Rows.join([degrees, rows]), rng, self._round
+        )
+        model.includeConshdlr(
+            self._lazy,
+            "cuts",
+            "every demand is met",
+            sepapriority=1,
+            enfopriority=-1,
+            chckpriority=-4_000_000,
+            sepafreq=1,
+            needscons=False,
+        )
+        self.lower_cutoff(cutoff)
+
+    def lower_cutoff(self, cost: float) -> None:
+        """Seek only designs that are cheaper than this."""
+        step = self.instance.cost_step
+        cutoff = min(cost * (1 - CLOSED_GAP), cost - 0.99 * step)
+        if cutoff < self.cutoff:
+            self.cutoff = cutoff
+            self.model.setObjlimit(cutoff * self._scale)
+
+    def advance(self, nodes: int) -> None:
+        model = self.model
+        solved = model.getNTotalNodes() if model.getStageName() == "SOLVING" else 0
+        model.setParam("limits/totalnodes", solved + nodes)
+        model.setParam("limits/time", min(1e20, model.getSolvingTime() + self.deadline.remaining))
+        try:
+            model.optimizeNogil()
+        except Exception as error:  # PySCIPOpt reports SCIP's error codes as plain exceptions
+            raise NumericalTrouble(str(error)) from error
+        if self._lazy.error:
+            raise self._lazy.error
+        status = model.getStatus()
+        if status not in FINISHED + PAUSED:
+            raise NumericalTrouble(f"SCIP ended with status {status}")
+        self.finished = status in FINISHED
+        self._read_bound(math.inf if status == "infeasible" else model.getDualbound())
+
+    def design(self) -> Pairs | None:
+        """The best design found, if any."""
+        if not self.model.getNSols():
+            return None
+        solution = self.model.getBestSol()
+        x = np.round([self.model.getSolVal(solution, each) for each in self.variables])
+        return self.columns.support(x) - self.instance.existing
+
+    def close(self) -> None:
+        """Free SCIP's memory now: the model and its handler refer to each other."""
+        self.model.freeProb()
+
+    def _read_bound(self, scaled: float) -> None:
+        if scaled == math.inf or abs(scaled) < self.model.infinity():
+            self.bound = max(self.bound, min((scaled - SCALED_ERROR) / self._scale, self.cutoff))
+
+    def _round(self) -> None:
+        self._read_bound(self.model.getDualbound())
+        self.on_round()
+        if self.deadline.passed:
+            self.model.interruptSolve()
+
+    def _add_rows(self, rows: Rows, binding: bool) -> None:
+        """Rows that are not `binding` are implied, so SCIP may drop them from its LP."""
+        terms = [Term(each) for each in self.variables]
+        matrix = rows.matrix(self.instance.size, self.columns.tail, self.columns.head)
+        start, column, value = (each.tolist() for each in matrix.by_row())
+        for i, (lower, upper) in enumerate(
+            zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)
+        ):
+            self.deadline.check()
+            span = slice(start[i], start[i + 1])
+            expression = Expr(
+                dict(zip(map(terms.__getitem__, column[span]), value[span], strict=True))
+            )
+            self.model.addCons(
+                ExprCons(expression, lhs=lower, rhs=None if upper == math.inf else upper),
+                enforce=binding,
+                check=binding,
+                propagate=binding,
+                removable=not binding,
+            )

@@ -1,0 +1,1 @@
+"""Heuristics that find designs and improve them; they prove nothing about cost."""

@@ -1,0 +1,98 @@
+"""A first valid design, found fast: connect greedily, then bring the degrees within bounds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netbrace.graph.neighbours import cheapest_pairs
+from netbrace.graph.networks import demands_of, exchange_test, links_of, network_of
+from netbrace.graph.parity import parity_links
+from netbrace.graph.splitting import Splitter, split_down
+from netbrace.kernels.augment import Augmenter
+from netbrace.kernels.demands import DemandSweep
+from netbrace.model.arrays import Flags, Longs, ints
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs
+from netbrace.search.annealing import Annealing
+
+FLOWS_PER_CALL = 500
+QUENCH_WALKS = 60  # per site: enough to drop the links that later ones made needless
+REPAIR_WALKS = 300  # per site whose degree is wrong
+REPAIR_ROUNDS = 4
+REPAIR_HEAT = 0.3
+
+
+@dataclass
+class ShortCut(Exception):
+    """Proven: even with every buildable link, `source` cannot have `need` paths to some site.
+
+    Paths from it can pass the sites in `passed`, and enter but not all pass those in `entered`.
+    """
+
+    source: int
+    need: int
+    entered: Flags
+    passed: Flags
+
+
+def connect(
+    instance: Instance, start: Pairs, keys: Longs, rng: np.random.Generator, deadline: Deadline
+) -> tuple[Pairs, Longs]:
+    """Add links until every demand is met, whatever the ports; also the pairs that this took."""
+    graph = network_of(instance, start)
+    sweep = DemandSweep(graph, demands_of(instance, rng))
+    augmenter = Augmenter(sweep, instance.max_degree, instance.max_parallel)
+    augmenter.offer(Pairs(keys, instance.costs(keys)).by_site(instance.size))
+    while not augmenter.done:
+        deadline.check()
+        augmenter.run(FLOWS_PER_CALL)
+        if augmenter.blocked:
+            cut = ShortCut(*augmenter.obstacle())
+            more = np.setdiff1d(_crossing(instance, cut, deadline), keys)
+            if not len(more):
+                raise cut
+            keys = np.union1d(keys, more)
+            augmenter.offer(Pairs(keys, instance.costs(keys)).by_site(instance.size))
+    return links_of(graph) - instance.existing, keys
+
+
+def _crossing(instance: Instance, cut: ShortCut, deadline: Deadline) -> Longs:
+    """Each site's cheapest pairs across the cut: enough to close it, or all that there are."""
+    near, far = sorted((cut.passed, ~cut.entered & ~cut.passed), key=np.count_nonzero)
+    group = ints(np.where(near, 0, np.where(far, 1, -1)))
+    return cheapest_pairs(
+        instance, ints(np.flatnonzero(near)), group, min(cut.need, instance.size), deadline
+    )
+
+
+def fit_degrees(
+    instance: Instance, design: Pairs, keys: Longs, rng: np.random.Generator, deadline: Deadline
+) -> Pairs | None:
+    """Turn a design that meets the demands into a valid one; None if that does not succeed."""
+    annealing = Annealing(instance, design, keys, instance.size, rng)
+    annealing.run(ints(np.arange(instance.size)), QUENCH_WALKS * instance.size, 0, deadline)
+    for attempt in range(REPAIR_ROUNDS):
+        wrong = ints(np.flatnonzero(annealing.misfit()))
+        if len(wrong):
+            annealing.run(wrong, REPAIR_WALKS * len(wrong), REPAIR_HEAT, deadline)
+        if attempt and annealing.misfit().any():
+            design = _match_and_split(instance, annealing.design, rng, deadline)
+            annealing = Annealing(instance, design, keys, instance.size, rng)
+        if not annealing.misfit().any():
+            return annealing.design
+    return None
+
+
+def _match_and_split(
+    instance: Instance, design: Pairs, rng: np.random.Generator, deadline: Deadline
+) -> Pairs:
+    """The paper's way, which also pairs up faults that are too far apart for a short walk."""
+    design += parity_links(instance, design + instance.existing, deadline) or Pairs.empty()
+    splitter = Splitter(
+        exchange_test(instance, design, rng), instance.oracle.cost, instance.max_parallel
+    )
+    split_down(splitter, instance.floor, instance.max_degree, deadline.check)
+    return links_of(splitter.graph) - instance.existing

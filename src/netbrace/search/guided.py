@@ -1,0 +1,25 @@
+"""A design that follows a fractional solution of the LP."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from netbrace.model.arrays import Longs
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs
+from netbrace.search.construct import connect, fit_degrees
+from netbrace.search.reheat import anneal
+
+
+def follow(
+    instance: Instance, support: Pairs, core: Longs, rng: np.random.Generator, deadline: Deadline
+) -> Pairs | None:
+    """Round at random, repair, and anneal on the `core` pairs, those of low reduced cost."""
+    rounded = Pairs(support.keys, np.floor(support.values + rng.uniform(0.35, 0.65, len(support))))
+    start = rounded - instance.existing
+    design, keys = connect(instance, start.where(start.values > 0), core, rng, deadline)
+    fitted = fit_degrees(instance, design, keys, rng, deadline)
+    if fitted is None or (rounded.values == support.values).all():
+        return fitted
+    return anneal(instance, fitted, keys, instance.size, rng, deadline)

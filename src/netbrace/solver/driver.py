@@ -1,0 +1,142 @@
+"""Run tasks on worker threads, giving time to whichever is gaining."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+
+from netbrace.model.clock import OutOfTime
+from netbrace.relaxation.simplex import NumericalTrouble
+from netbrace.solver.board import Board, Progress
+
+WORKER_NAME = "netbrace"
+TICK = 0.1  # seconds between progress reports
+GRACE = 1.0  # seconds to wait for a worker after the end; a solver call may be slow to return
+MEMORY = 1.0  # seconds of a task's own time over which its gains fade
+MERIT = 2.0  # the share that is dealt out by gain, beside each task's own
+
+
+class Task(ABC):
+    """Work in short steps. A `shared` task can take steps on several threads at once."""
+
+    share = 1.0
+    shared = False
+    finished = False
+
+    @property
+    def ready(self) -> bool:
+        return True
+
+    @abstractmethod
+    def step(self) -> float:
+        """Do some work and return by how much it narrowed the gap."""
+
+    def close(self) -> None:  # noqa: B027 - most tasks have nothing to close
+        """Called once, when no step is running."""
+
+
+class Account:
+    """What a task has gained lately, and the time it has had for its share."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.running = 0
+        self.gain = self.seconds = self.used = 0.0
+
+    @property
+    def rate(self) -> float:
+        return self.gain / self.seconds if self.seconds and not self.task.finished else 0.0
+
+    @property
+    def available(self) -> bool:
+        return not self.task.finished and self.task.ready and (self.task.shared or not self.running)
+
+
+class Driver:
+    """With `max_steps`, a step counts as one tick whatever it took, so that runs repeat."""
+
+    def __init__(self, board: Board, tasks: Sequence[Task], max_steps: int | None) -> None:
+        self.board, self.accounts = board, [Account(task) for task in tasks]
+        self._steps_left = max_steps or math.inf
+        self._clock = 0.0
+        self._changed = threading.Condition()
+        self._error: BaseException | None = None
+
+    def run(self, workers: int, progress: Callable[[Progress], object] | None) -> None:
+        """Return when the board has stopped. Ctrl-C stops it too."""
+        threads = [threading.Thread(target=self._work, name=WORKER_NAME) for _ in range(workers)]
+        try:
+            for thread in threads:
+                thread.start()
+            while not self.board.wait(TICK):
+                if progress:
+                    progress(self.board.progress())
+        except KeyboardInterrupt:
+            self.board.stop("interrupted")
+        finally:
+            self.board.stop("time_limit")
+            self._wind_down(threads)
+        if self._error:
+            raise self._error
+        if progress:
+            progress(self.board.progress())
+
+    def _wind_down(self, threads: list[threading.Thread]) -> None:
+        with self._changed:
+            self._changed.notify_all()
+        end = time.monotonic() + GRACE
+        for thread in filter(threading.Thread.is_alive, threads):
+            thread.join(max(0, end - time.monotonic()))
+        for account in self.accounts:
+            if account.task.shared or not account.running:
+                account.task.close()
+
+    def _work(self) -> None:
+        while account := self._next():
+            started, gain = time.monotonic(), 0.0
+            try:
+                gain = account.task.step()
+            except OutOfTime:
+                pass
+            except NumericalTrouble:
+                account.task.finished = not account.task.shared
+            except BaseException as error:
+                self._error = self._error or error
+                self.board.stop("error")
+            self._settle(
+                account, gain, time.monotonic() - started if self._steps_left == math.inf else TICK
+            )
+
+    def _next(self) -> Account | None:
+        with self._changed:
+            while not self.board.deadline.passed:
+                available = [each for each in self.accounts if each.available]
+                if available and self._steps_left > 0:
+                    account = min(available, key=lambda each: each.used)
+                    # A task that waited does not get its lost time back all at once.
+                    self._clock = account.used = max(account.used, self._clock - MEMORY)
+                    account.running += 1
+                    self._steps_left -= 1
+                    return account
+                if not any(each.running for each in self.accounts):
+                    self.board.stop("max_iterations" if available else "finished")
+                else:
+                    self._changed.wait(TICK)
+            return None
+
+    def _settle(self, account: Account, gain: float, seconds: float) -> None:
+        with self._changed:
+            fade = math.exp(-seconds / MEMORY)
+            account.gain, account.seconds = (
+                account.gain * fade + gain,
+                account.seconds * fade + seconds,
+            )
+            total = sum(each.rate for each in self.accounts)
+            account.used += seconds / (
+                account.task.share + (MERIT * account.rate / total if total else 0)
+            )
+            account.running -= 1
+            self._changed.notify_all()

@@ -1,0 +1,99 @@
+import json
+import math
+import signal
+from pathlib import Path
+
+import pytest
+
+import netbrace
+from netbrace.solver.board import Board
+from tests.support.cases import scatter
+
+
+@pytest.fixture(scope="module")
+def hard():
+    return netbrace.Problem.from_points(scatter(150, 1), connectivity=3, max_degree=3)
+
+
+def short_run(problem, **options):
+    return netbrace.solve(problem, time_limit=math.inf, threads=1, **options)
+
+
+def test_the_same_seed_gives_the_same_design(hard):
+    first, again, other = (short_run(hard, max_iterations=12, seed=seed) for seed in (4, 4, 5))
+    assert (first.links, first.lower_bound) == (again.links, again.lower_bound)
+    assert (first.links, first.lower_bound) != (other.links, other.lower_bound)
+    assert first.stop_reason == "max_iterations"
+
+
+def test_the_first_step_gives_a_design(hard):
+    assert netbrace.verify(hard, short_run(hard, max_iterations=1)).ok
+
+
+def test_stops_at_the_gap_and_reports_progress(hard):
+    seen = []
+    design = short_run(hard, gap=8, progress=seen.append)
+    assert (design.stop_reason, design.status) == ("gap", "feasible")
+    assert design.gap <= 0.08
+    assert seen[-1].cost == design.cost
+    assert [each.lower_bound for each in seen] == sorted(each.lower_bound for each in seen)
+
+
+def test_a_start_is_never_made_worse(hard):
+    good = short_run(hard, max_iterations=15)
+    assert short_run(hard, max_iterations=1, seed=9, start=good).cost <= good.cost
+
+
+def test_an_invalid_start_is_repaired(hard):
+    design = short_run(hard, max_iterations=1, start=[(0, 1, 7), (0, 2), (5, 6)])
+    assert netbrace.verify(hard, design).ok
+
+
+def test_ctrl_c_gives_the_best_design_so_far(hard):
+    def interrupt(state):
+        if state.cost and not sent:
+            sent.append(True)
+            signal.raise_signal(signal.SIGINT)
+
+    sent = []
+    design = netbrace.solve(hard, time_limit=math.inf, progress=interrupt)
+    assert design.stop_reason == "interrupted"
+    assert netbrace.verify(hard, design).ok
+
+
+def test_ctrl_c_on_the_command_line_writes_the_design(cli, write, monkeypatch):
+    def interrupt_once_designed(board, seconds):
+        if board.design is not None:
+            signal.raise_signal(signal.SIGINT)
+        return wait(board, seconds)
+
+    wait = Board.wait
+    monkeypatch.setattr(Board, "wait", interrupt_once_designed)
+    write(
+        "s.csv",
+        "name,x,y\n" + "".join(f"s{i},{x},{y}\n" for i, (x, y) in enumerate(scatter(300, 0))),
+    )
+    code, out, _ = cli("solve", "s.csv", "--connectivity", 3, "--time-limit", "inf", "-o", "p.json")
+    assert (code, json.loads(Path("p.json").read_text())["stop_reason"]) == (0, "interrupted")
+    assert "interrupted" in out
+    assert cli("verify", "s.csv", "p.json", "--connectivity", 3)[0] == 0
+
+
+def test_an_error_in_the_callback_reaches_the_caller(hard):
+    with pytest.raises(ZeroDivisionError):
+        netbrace.solve(hard, time_limit=math.inf, progress=lambda state: 1 / 0)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"gap": -1},
+        {"threads": 0},
+        {"seed": 1.5},
+        {"method": "best"},
+        {"method": "approx", "start": []},
+    ],
+)
+def test_bad_settings_are_refused(hard, options):
+    with pytest.raises(netbrace.InputError, match=next(iter(options))):
+        netbrace.solve(hard, **options)

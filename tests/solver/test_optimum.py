@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+import netbrace
+from netbrace.exact.prover import Prover
+from netbrace.model.clock import Deadline
+from netbrace.model.ledger import Ledger
+from netbrace.relaxation.master import Infeasible, Master
+from tests.support.cases import Case, random_case, scatter
+from tests.support.oracles import check_against_flow_model, optimum
+
+
+@pytest.mark.parametrize("seed", range(250))
+def test_demands_and_ports_against_the_flow_model(seed):
+    case = random_case(seed)
+    check_against_flow_model(case, netbrace.solve(case.problem(), threads=1 + seed % 2))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_branch_and_cut_alone_from_no_pairs_and_no_design(seed, monkeypatch):
+    monkeypatch.setattr(Master, "strengthen", lambda self: False)
+    monkeypatch.setattr("netbrace.exact.prover.PAIRS_PER_SITE", 1)
+    case = random_case(1000 + seed, sizes=(5, 8))
+    instance = case.problem()._instance
+    ledger = Ledger(instance)
+    prover = Prover(instance, np.empty(0, np.int64), ledger, np.random.default_rng(0), Deadline())
+    try:
+        while not prover.finished:
+            prover.step()
+    except Infeasible:
+        assert optimum(case) is None
+    else:
+        assert ledger.closed
+        assert ledger.cost == pytest.approx(optimum(case), abs=1e-5)
+    finally:
+        prover.close()
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e12])
+def test_the_unit_does_not_matter(unit):
+    points = np.array(scatter(20, 3))
+    plain, scaled = (
+        netbrace.solve(netbrace.Problem.from_points(points * each, connectivity=3, max_degree=4))
+        for each in (1, unit)
+    )
+    assert scaled.status == "optimal"
+    assert scaled.cost / unit == pytest.approx(plain.cost, rel=1e-6)
+
+
+def test_costs_of_very_different_sizes_in_one_matrix():
+    rng = np.random.default_rng(5)
+    case = Case(scatter(7, 0), [3] * 7, None, [4] * 7)
+    case.links = {pair: float(rng.uniform(1, 2)) for pair in case.pairs}
+    case.forbid = case.pairs[::4]
+    matrix = np.zeros((7, 7))
+    for pair, cost in case.links.items():
+        matrix[pair] = matrix[pair[::-1]] = 1e12 if pair in case.forbid else 1e-6 * cost
+    design = netbrace.solve(netbrace.Problem.from_matrix(matrix, connectivity=3, max_degree=4))
+    assert (design.status, design.cost) == ("optimal", pytest.approx(1e-6 * optimum(case)))
+
+
+@pytest.mark.parametrize(("cost", "total"), [(0, 0), (7, 7 * 45)])
+def test_zero_and_equal_costs(cost, total):
+    problem = netbrace.Problem.from_matrix(np.full((30, 30), cost), connectivity=3)
+    design = netbrace.solve(problem)
+    assert (design.status, design.cost, design.gap) == ("optimal", total, 0)
+
+
+def test_many_sites_at_few_places():
+    problem = netbrace.Problem.from_points([(0, 0), (3, 4)] * 20, connectivity=3, max_degree=4)
+    design = netbrace.solve(problem)
+    assert (design.status, design.cost) == ("optimal", 15)
