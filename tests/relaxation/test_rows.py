@@ -53,7 +53,7 @@ def tiny_case(seed):
     size = 5 + seed % 2
     levels = rng.choice([[1], [2], [3], [3], [2, 3], [0, 1, 3], [0]])
     case = Case(
-        scatter(size, seed), rng.choices(levels, k=size), max_parallel=1 if size == 6 else 3
+        scatter(size, seed), rng.choices(levels, k=size), max_parallel=1 if size == 6 else 2 + (seed % 20 == 0)
     )
     case.min_degree = [rng.choice([0, 0, 3]) for _ in range(size)]
     case.max_degree = [rng.choice([3, 4, 9]) for _ in range(size)]
@@ -98,7 +98,7 @@ def test_all_families_are_valid():
 @pytest.mark.parametrize("seed", range(20))
 def test_any_multipliers_give_a_valid_bound_and_exact_reduced_costs(seed):
     case, rng = random_case(seed, sizes=(6, 8)), np.random.default_rng(seed)
-    case.max_degree = [each + 1 for each in case.max_degree]
+    case.max_degree = [max(4, each + 1) for each in case.max_degree]
     instance = case.problem()._instance
     master = Master(instance, all_keys(case)[::3], rng, Deadline())
     master.solve_or_widen()

@@ -57,8 +57,8 @@ def test_a_regions_optimum_is_valid_in_the_whole_network(levels):
     problem = case.problem()
     working = working_design(problem, rng)
     first = working.cost
-    for centre in range(0, 90, 15):
-        region = working.region(centre, 15, rng)
+    for centre in range(0, 90, 10):
+        region = working.region(centre, 22, rng)
         change = region.change_to(solve_region(region, 0, Deadline()))
         assert not list(violations(problem._instance, working.design() + change, problem.sites))
         working.improve(change)

@@ -15,6 +15,14 @@ def hard():
     return netbrace.Problem.from_points(scatter(150, 1), connectivity=3, max_degree=3)
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A shell starts background jobs with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def short_run(problem, **options):
     return netbrace.solve(problem, time_limit=math.inf, threads=1, **options)
 

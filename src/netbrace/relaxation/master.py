@@ -64,6 +64,8 @@ class Master:
         self, instance: Instance, keys: Longs, rng: np.random.Generator, deadline: Deadline
     ) -> None:
         self.instance, self.rng, self.deadline = instance, rng, deadline
+        if (instance.floor > instance.max_degree).any():
+            raise Infeasible  # HiGHS gives no certificate for a row whose own sides conflict
         self.bound = self.value = 0.0
         self.rows, self.columns = Rows.empty(), Columns.of(instance, keys[:0])
         self.x = self.dual = self.slack = np.empty(0)
