@@ -7,11 +7,14 @@ from netbrace.model.errors import InputError
 from netbrace.model.problem import Problem
 from netbrace.solver.board import Progress
 from netbrace.solver.solve import solve
+from netbrace.verify.analysis import Analysis, Failure
 from netbrace.verify.rules import Violation
 from netbrace.verify.verdict import Verdict, verify
 
 __all__ = [
+    "Analysis",
     "Design",
+    "Failure",
     "InputError",
     "Link",
     "Problem",

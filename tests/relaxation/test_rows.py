@@ -53,7 +53,9 @@ def tiny_case(seed):
     size = 5 + seed % 2
     levels = rng.choice([[1], [2], [3], [3], [2, 3], [0, 1, 3], [0]])
     case = Case(
-        scatter(size, seed), rng.choices(levels, k=size), max_parallel=1 if size == 6 else 2 + (seed % 20 == 0)
+        scatter(size, seed),
+        rng.choices(levels, k=size),
+        max_parallel=1 if size == 6 else 2 + (seed % 20 == 0),
     )
     case.min_degree = [rng.choice([0, 0, 3]) for _ in range(size)]
     case.max_degree = [rng.choice([3, 4, 9]) for _ in range(size)]

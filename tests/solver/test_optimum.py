@@ -70,3 +70,9 @@ def test_many_sites_at_few_places():
     problem = netbrace.Problem.from_points([(0, 0), (3, 4)] * 20, connectivity=3, max_degree=4)
     design = netbrace.solve(problem)
     assert (design.status, design.cost) == ("optimal", 15)
+
+
+@pytest.mark.parametrize("seed", range(400))
+def test_all_options_mixed_against_the_flow_model(seed):
+    case = random_case(seed, sizes=(1, 8) if seed % 4 else (2, 6), planning=True)
+    check_against_flow_model(case, netbrace.solve(case.problem(), threads=1))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from netbrace.graph.splitting import Splitter, split_down
 from netbrace.model.arrays import Longs
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
-from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
 from netbrace.model.tolerances import CLOSED_GAP
 from netbrace.relaxation.master import Master
@@ -35,8 +34,7 @@ def approximate(
     instance: Instance, seeds: Longs, deadline: Deadline, on_bound: Callable[[float], None]
 ) -> Approximation:
     rng = np.random.default_rng(0)  # orders the flows only; the method is deterministic
-    relaxed = replace(instance, max_degree=np.full(instance.size, UNLIMITED, np.int32))
-    master = Master(relaxed, seeds, rng, deadline)
+    master = Master(instance.without_port_limits(), seeds, rng, deadline)
     try:
         master.optimise()
     finally:

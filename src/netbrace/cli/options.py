@@ -26,6 +26,17 @@ PROBLEM_OPTIONS = {
     "sites": Option(
         str, "FILE", "name with connectivity, min_degree, max_degree, degree or port_cost."
     ),
+    "disjoint": Option(
+        str, "links|sites", "With sites, paths share no site either.  [default: links]"
+    ),
+    "max_parallel": Option(int, "P", "Most links between two sites, existing ones included."),
+    "existing": Option(str, "FILE", "source,target[,count]: links that are already built."),
+    "links": Option(str, "FILE", "source,target[,cost]: build only on these pairs."),
+    "forbid": Option(str, "FILE", "source,target: never build on these pairs."),
+    "max_length": Option(float, "L", "Build no link longer than this."),
+    "fixed_cost": Option(float, "F", "Cost of each new link, beside its length.  [default: 0]"),
+    "unit_cost": Option(float, "U", "Cost per unit of length.  [default: 1]"),
+    "merge": Option(str, "min|mean|max", "For a pair that is given two costs.  [default: min]"),
 }
 SOLVER_OPTIONS = {
     "method": Option(

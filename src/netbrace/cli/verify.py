@@ -10,9 +10,9 @@ from netbrace.cli import options
 from netbrace.cli.console import Exit, note, show
 from netbrace.formats.design_file import read_design
 from netbrace.model.errors import bad
+from netbrace.report.audit import verdict_summary
 from netbrace.report.document import as_json, verdict_document
 from netbrace.report.outputs import check_output, replace_file
-from netbrace.report.summary import verdict_summary
 from netbrace.verify.verdict import verify
 
 
@@ -32,6 +32,7 @@ def verify_command(
     \b
     Examples:
       netbrace verify sites.csv plan.json --connectivity 3 --max-degree 4
+      netbrace verify sites.csv --existing built.csv --disjoint sites
     """
     problem_options = options.chosen(values, options.PROBLEM_OPTIONS)
     inputs = options.input_files(path, problem_options) + ([design] if design else [])
@@ -42,7 +43,7 @@ def verify_command(
     if json:
         sys.stdout.write(as_json(verdict_document(verdict)))
     else:
-        show(verdict_summary(verdict, problem.unit, "design" if design else "existing network"))
+        show(verdict_summary(verdict, "design" if design else "existing network"))
     for output in outputs:
         try:
             replace_file(output, as_json(verdict_document(verdict)))

@@ -10,8 +10,10 @@ import pyscipopt
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from netbrace.exact.lazy_rows import LazyRows
+from netbrace.model.arrays import Ints
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
+from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
 from netbrace.model.tolerances import CLOSED_GAP, SCALED_COST, SCALED_ERROR
 from netbrace.relaxation.columns import Columns
@@ -84,6 +86,16 @@ class SearchTree:
             needscons=False,
         )
         self.lower_cutoff(cutoff)
+
+    def charge_for_ports_above(self, ceiling: Ints) -> None:
+        """Add one to the cost for each link end beyond its site's ceiling."""
+        ends = np.concatenate((self.columns.tail, self.columns.head))
+        for site in np.flatnonzero(ceiling < UNLIMITED).tolist():
+            own = np.flatnonzero(ends == site) % len(self.columns)
+            extra = self.model.addVar(vtype="I", obj=self._scale)
+            self.model.addCons(
+                pyscipopt.quicksum(self.variables[j] for j in own) - extra <= int(ceiling[site])
+            )
 
     def lower_cutoff(self, cost: float) -> None:
         """Seek only designs that are cheaper than this."""

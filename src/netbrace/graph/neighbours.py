@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
+from netbrace.graph.clusters import clusters
 from netbrace.graph.networks import UnionFind
 from netbrace.kernels.neighbours import cheapest_partners
-from netbrace.model.arrays import Ints, Longs, ints
+from netbrace.model.arrays import Flags, Ints, Longs, ints
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import pair_ends, pair_keys
 
 NEIGHBOURS = 8  # with fewer, the LP needs many more rounds of pricing
+LARGE_CLUSTER = 50
 BRIDGES = 3  # pairs kept between a cluster of sites and the rest, for each such cluster
 SCAN_BUDGET = 10**7  # pairs scanned between two looks at the clock
 
@@ -31,13 +33,29 @@ def cheapest_pairs(
     return np.concatenate(found)
 
 
+def crossing_pairs(
+    instance: Instance, near: Flags, far: Flags, width: int, deadline: Deadline
+) -> Longs:
+    """The `width` cheapest pairs to the other side, for each site on the smaller of two sides."""
+    near, far = sorted((near, far), key=np.count_nonzero)
+    group = ints(np.where(near, 0, np.where(far, 1, -1)))
+    return cheapest_pairs(
+        instance, ints(np.flatnonzero(near)), group, min(width, instance.size), deadline
+    )
+
+
 def likely_pairs(instance: Instance, deadline: Deadline) -> Longs:
     """Near neighbours, also within each level, and bridges that join up clusters of them."""
-    everyone = ints(np.arange(instance.size))
-    found = [cheapest_pairs(instance, everyone, everyone, NEIGHBOURS, deadline)]
+    everyone, cluster = ints(np.arange(instance.size)), clusters(instance)
+    # Few sites of a large cluster are near its edge, and the sites outside find those.
+    asking = everyone[np.bincount(cluster)[cluster] <= LARGE_CLUSTER]
+    width = NEIGHBOURS + min(
+        int(instance.floor.max()) // max(1, instance.max_parallel), instance.size
+    )
+    found = [cheapest_pairs(instance, asking, cluster, width, deadline)]
     for least in _tiers(instance.top_demand):
         tier = instance.top_demand >= least
-        group = ints(np.where(tier, everyone, -1))
+        group = ints(np.where(tier, cluster, -1))
         found.append(cheapest_pairs(instance, everyone[tier], group, NEIGHBOURS // 2, deadline))
     keys = np.unique(np.concatenate(found))
     return np.union1d(keys, _bridges(instance, keys, deadline))
@@ -57,7 +75,7 @@ def _tiers(demand: Ints) -> list[int]:
 def _bridges(instance: Instance, keys: Longs, deadline: Deadline) -> Longs:
     """Borůvka's rounds, keeping a few cheapest pairs out of each component instead of one."""
     sets, everyone = UnionFind(instance.size), ints(np.arange(instance.size))
-    found = [np.empty(0, np.int64)]
+    found, keys = [np.empty(0, np.int64)], np.concatenate((keys, instance.existing.keys))
     while len(keys):
         for u, v in zip(*(ends.tolist() for ends in pair_ends(keys)), strict=True):
             sets.unite(u, v)

@@ -30,11 +30,10 @@ class Augmenter:
         self.start, self.partner, self.cost = pairs
         self.blocked = False
 
-    def obstacle(self) -> tuple[int, int, Flags, Flags]:
-        """When blocked: the flow's source and need, and the sites it can enter and leave."""
+    def obstacle(self) -> tuple[int, Flags, Flags]:
+        """When blocked: the flow's need, and the sites it can enter and leave."""
         met = np.asarray(self.met_in) == self.search
-        source = self.flow.sources[0] - self.graph.exit_offset
-        return source, self.sweep.need, met[: self.graph.size], met[self.graph.exit_offset :]
+        return self.sweep.need, met[: self.graph.size], met[self.graph.exit_offset :]
 
     def run(self, flows: int) -> None:
         with cython.nogil:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -127,9 +127,8 @@ class Instance:
         room = np.minimum(total - built, np.minimum(ports[u], ports[v]))
         return np.where(self.costs(keys) < np.inf, np.maximum(room, 0), 0.0)
 
-    @property
-    def has_port_limits(self) -> bool:
-        return bool((self.max_degree < UNLIMITED).any())
+    def without_port_limits(self) -> Instance:
+        return replace(self, max_degree=np.full(self.size, UNLIMITED, np.int32))
 
     @property
     def is_unrestricted(self) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 
@@ -18,6 +19,14 @@ def listing(items: Sequence[str], most: int = 6) -> str:
         else [*items[: most - 1], f"{len(items) - most + 1:,} more"]
     )
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def losses(links: Sequence[tuple[str, str]], sites: Sequence[str]) -> str:
+    """What fails, as in "site a, b - c and 2 links c - d"."""
+    pairs = [
+        f"{f'{count} links ' * (count > 1)}{u} - {v}" for (u, v), count in Counter(links).items()
+    ]
+    return listing([f"site {site}" for site in sites] + pairs)
 
 
 def amount(value: float, unit: str = "", digits: int = 6) -> str:

@@ -32,7 +32,11 @@ class Infeasible(Exception):
 
 
 def degree_rows(instance: Instance) -> Rows:
-    sites = ints(np.flatnonzero((instance.floor > 0) | (instance.max_degree < UNLIMITED)))
+    sites = ints(
+        np.flatnonzero(
+            (instance.floor > instance.existing_degree) | (instance.max_degree < UNLIMITED)
+        )
+    )
     upper = np.where(instance.max_degree < UNLIMITED, instance.max_degree, np.inf)
     return Rows.degrees(sites, reals(instance.floor[sites]), upper[sites])
 

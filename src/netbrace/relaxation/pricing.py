@@ -10,10 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netbrace.graph.clusters import clusters
 from netbrace.graph.neighbours import SCAN_BUDGET
 from netbrace.kernels.pricing import Pricer
 from netbrace.kernels.row_index import RowIndex
-from netbrace.model.arrays import Longs, Reals, ints, reals
+from netbrace.model.arrays import Longs, Reals, reals
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
@@ -61,7 +62,7 @@ class Multipliers:
         inside = self.reduced_costs()
         known = Pairs.of(columns.tail, columns.head).by_site(size)[:2]
         prices = dual, rows.term_prices(dual)
-        group = ints(np.arange(size))
+        group = clusters(self.instance)
         pricer = Pricer(self.instance.oracle, RowIndex(size, rows), prices, known, group, False)
         outside = self._scan(pricer, threshold, width, deadline)
         parts = np.concatenate(

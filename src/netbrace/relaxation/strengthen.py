@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from netbrace.graph.clusters import clusters
 from netbrace.kernels.contraction import Contraction
 from netbrace.kernels.odd_rows import OddRows
 from netbrace.model.arrays import Longs, Reals, ints
@@ -28,7 +29,7 @@ def odd_rows(instance: Instance, support: Pairs, rng: np.random.Generator) -> tu
     shuffled = rng.permutation(size)
     ranked = ints(shuffled[np.argsort(-instance.level[shuffled], kind="stable")])
     graph = Contraction(
-        ints(np.arange(size)),
+        clusters(instance),
         (support.u[order], support.v[order]),
         support.by_site(size),
         instance.demands.by_site(size),

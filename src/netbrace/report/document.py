@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-from dataclasses import asdict
 from typing import Any
 
 from netbrace._version import __version__
@@ -12,7 +11,10 @@ from netbrace.formats.design_file import FORMAT, VERSION
 from netbrace.model.design import Design
 from netbrace.model.limits import UNLIMITED
 from netbrace.model.problem import Problem
+from netbrace.verify.analysis import Failure
 from netbrace.verify.verdict import Verdict
+
+MOST_NAMES, SAMPLE_NAMES = 1_000_000, 100
 
 
 def design_document(design: Design) -> dict[str, Any]:
@@ -38,7 +40,33 @@ def design_document(design: Design) -> dict[str, Any]:
 
 
 def verdict_document(verdict: Verdict) -> dict[str, Any]:
-    return {"format": "netbrace-verdict", "version": 1, "ok": verdict.ok, **asdict(verdict)}
+    analysis = verdict.analysis
+    failures = (*analysis.bridges, *analysis.critical_sites, *analysis.weakest_cuts)
+    # On a long chain the full lists would grow with the square of its length.
+    most = None if sum(len(each.cut_off) for each in failures) <= MOST_NAMES else SAMPLE_NAMES
+
+    def record(failure: Failure) -> dict[str, Any]:
+        lost = failure.cut_off
+        return {
+            "links": failure.links,
+            "sites": failure.sites,
+            "cut_off_count": len(lost),
+            "cut_off": lost[:most],
+        }
+
+    return {
+        "format": "netbrace-verdict",
+        "version": 1,
+        "ok": verdict.ok,
+        "cost": verdict.cost,
+        "violations": [vars(each) for each in verdict.violations],
+        "connectivity": analysis.connectivity,
+        "relies_on_parallel_links": analysis.relies_on_parallel_links,
+        "unreached": analysis.unreached,
+        "bridges": [record(each) for each in analysis.bridges],
+        "critical_sites": [record(each) for each in analysis.critical_sites],
+        "weakest_cuts": [record(each) for each in analysis.weakest_cuts],
+    }
 
 
 def site_records(problem: Problem) -> list[dict[str, Any]]:

@@ -7,10 +7,14 @@ from collections.abc import Iterator
 
 from netbrace.model.design import Design, Link
 from netbrace.model.wording import amount, counted
-from netbrace.verify.verdict import Verdict
+from netbrace.verify.analysis import relies_on_parallel_links
 
 LISTED_LINKS = 60  # a longer list would push the figures off the screen
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+PARALLEL_WARNING = (
+    "This relies on parallel links, which fail together if they share a trench."
+    " To rule them out, use --max-parallel 1."
+)
 STOP_REASONS = {
     "optimal": "cost and bound met",
     "gap": "the gap that was asked for is reached",
@@ -69,6 +73,8 @@ def design_facts(design: Design) -> Iterator[tuple[str, str]]:
 
 
 def design_advice(design: Design) -> Iterator[str]:
+    if relies_on_parallel_links(design.problem._instance, design._new, design.problem.sites):
+        yield PARALLEL_WARNING
     if design.status == "optimal":
         return
     if design._settings["method"] == "approx":
@@ -76,13 +82,6 @@ def design_advice(design: Design) -> Iterator[str]:
     elif design.stop_reason != "gap":
         limit = "--max-iterations" if design.stop_reason == "max_iterations" else "--time-limit"
         yield f"To narrow the gap, raise {limit}; --start FILE goes on from a saved design."
-
-
-def verdict_summary(verdict: Verdict, unit: str, subject: str) -> list[str]:
-    if not verdict.ok:
-        return [f"The {subject} fails:", *(f"  {each.message}" for each in verdict.violations)]
-    cost = f" Its new links cost {amount(verdict.cost, unit)}." if verdict.cost else ""
-    return [f"The {subject} holds: every demand and limit is met.{cost}"]
 
 
 def percent(gap: float | None) -> str:

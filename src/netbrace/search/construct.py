@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netbrace.graph.neighbours import cheapest_pairs
+from netbrace.graph.neighbours import crossing_pairs
 from netbrace.graph.networks import demands_of, exchange_test, links_of, network_of
 from netbrace.graph.parity import parity_links
 from netbrace.graph.splitting import Splitter, split_down
@@ -27,15 +27,11 @@ REPAIR_HEAT = 0.3
 
 @dataclass
 class ShortCut(Exception):
-    """Proven: even with every buildable link, `source` cannot have `need` paths to some site.
+    """Proven: even with every buildable link, fewer than `need` paths join `near` to `far`."""
 
-    Paths from it can pass the sites in `passed`, and enter but not all pass those in `entered`.
-    """
-
-    source: int
+    near: Flags
+    far: Flags
     need: int
-    entered: Flags
-    passed: Flags
 
 
 def connect(
@@ -50,22 +46,15 @@ def connect(
         deadline.check()
         augmenter.run(FLOWS_PER_CALL)
         if augmenter.blocked:
-            cut = ShortCut(*augmenter.obstacle())
-            more = np.setdiff1d(_crossing(instance, cut, deadline), keys)
+            need, entered, passed = augmenter.obstacle()
+            near, far = sorted((passed, ~entered & ~passed), key=np.count_nonzero)
+            # These are enough to close the cut, or all that there are.
+            more = np.setdiff1d(crossing_pairs(instance, near, far, need, deadline), keys)
             if not len(more):
-                raise cut
+                raise ShortCut(near, far, need)
             keys = np.union1d(keys, more)
             augmenter.offer(Pairs(keys, instance.costs(keys)).by_site(instance.size))
     return links_of(graph) - instance.existing, keys
-
-
-def _crossing(instance: Instance, cut: ShortCut, deadline: Deadline) -> Longs:
-    """Each site's cheapest pairs across the cut: enough to close it, or all that there are."""
-    near, far = sorted((cut.passed, ~cut.entered & ~cut.passed), key=np.count_nonzero)
-    group = ints(np.where(near, 0, np.where(far, 1, -1)))
-    return cheapest_pairs(
-        instance, ints(np.flatnonzero(near)), group, min(cut.need, instance.size), deadline
-    )
 
 
 def fit_degrees(

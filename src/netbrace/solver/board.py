@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from netbrace.model.clock import Deadline
@@ -49,9 +49,16 @@ class Board(Ledger):
             super().raise_bound(bound)
             self._stop_if_done()
 
-    def prove_infeasible(self, reason: str) -> None:
-        self.infeasible, self.reason = True, reason
-        self.stop("infeasible")
+    def prove_infeasible(self, reason: str, explain: Callable[[], str] | None = None) -> None:
+        """`explain` gives a better reason if it has the time; the verdict stands either way."""
+        with self.lock:
+            if self.infeasible:
+                return
+            self.infeasible, self.reason = True, reason
+        try:
+            self.reason = explain() if explain else reason
+        finally:
+            self.stop("infeasible")
 
     def stop(self, reason: str) -> None:
         with self.lock:

@@ -113,7 +113,9 @@ class Driver:
     def _next(self) -> Account | None:
         with self._changed:
             while not self.board.deadline.passed:
-                available = [each for each in self.accounts if each.available]
+                available = [
+                    each for each in self.accounts if each.available and not self.board.infeasible
+                ]
                 if available and self._steps_left > 0:
                     account = min(available, key=lambda each: each.used)
                     # A task that waited does not get its lost time back all at once.

@@ -1,4 +1,4 @@
-"""Port counts that plainly rule out every design, each with the change that would lift it."""
+"""Port limits that rule out every design, each with the change that would lift it."""
 
 from __future__ import annotations
 
@@ -6,12 +6,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from netbrace.model.arrays import Longs
+from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
-from netbrace.model.wording import counted
+from netbrace.model.wording import counted, listing
 
 
 def port_obstacle(instance: Instance, names: Sequence[str]) -> str | None:
-    return _too_few_ports(instance, names) or _odd_degree_sum(instance)
+    return (
+        _too_few_ports(instance, names)
+        or _too_few_for_a_tree(instance)
+        or _odd_degree_sum(instance)
+    )
 
 
 def _too_few_ports(instance: Instance, names: Sequence[str]) -> str | None:
@@ -43,3 +49,28 @@ def _odd_degree_sum(instance: Instance) -> str | None:
         f"Every site must use exactly all of its ports, {total:,} in all, but that is odd and each"
         " link takes two. Give any one site one more port."
     )
+
+
+def _too_few_for_a_tree(instance: Instance) -> str | None:
+    ports, needed = int(instance.max_degree.sum(dtype=np.int64)), 2 * (instance.size - 1)
+    if ports >= needed or instance.level.min() < 1:
+        return None
+    return (
+        f"Connecting {instance.size:,} sites takes {needed:,} ports, and they have {ports:,}."
+        f" Add at least {counted(needed - ports, 'port')}, at any sites."
+    )
+
+
+def port_remedy(instance: Instance, likely: Longs, names: Sequence[str], deadline: Deadline) -> str:
+    """Which limits to raise, for an instance that only its port limits make impossible."""
+    from netbrace.exact.elastic import fewest_extra_ports
+
+    extra, is_least = fewest_extra_ports(instance, likely, deadline)
+    ports = instance.max_degree
+    raised = [
+        f"{names[site]} from {ports[site]} to {ports[site] + extra[site]}"
+        for site in np.flatnonzero(extra).tolist()
+    ]
+    total = counted(int(extra.sum()), "more port")
+    least = ", the fewest possible" if is_least else ""
+    return f"With {total}{least}, there is one: raise max_degree at {listing(raised, 50)}."

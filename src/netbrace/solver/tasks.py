@@ -22,6 +22,8 @@ from netbrace.search.guided import follow
 from netbrace.search.working import WorkingDesign
 from netbrace.solver.board import Board
 from netbrace.solver.driver import Task
+from netbrace.solver.obstacles import port_remedy
+from netbrace.solver.shortage import Shortage, site_shortage
 from netbrace.solver.structure import without_dominated_designs
 
 GUIDED_CENTRES = 0.7
@@ -60,17 +62,24 @@ class FirstDesign(Task):
     def step(self) -> float:
         run, rng = self.run, self.run.rng()
         keys = likely_pairs(run.instance, run.deadline) if run.likely is None else run.likely
+        if shortage := site_shortage(run.instance, keys, run.deadline):
+            return self._report(shortage)
         try:
             design, keys = connect(run.instance, self.start, keys, rng, run.deadline)
-        except ShortCut:
-            run.board.prove_infeasible("The links that can be built cannot meet the demands.")
-            return 0.0
+        except ShortCut as cut:
+            return self._report(Shortage(run.instance, cut.near, cut.far, cut.need))
         if (
             self.build
             and (fitted := fit_degrees(run.instance, design, keys, rng, run.deadline)) is not None
         ):
             run.board.offer(fitted)
         run.likely, self.start, self.finished = keys, Pairs.empty(), not self.build
+        return 0.0
+
+    def _report(self, shortage: Shortage) -> float:
+        board = self.run.board
+        reason = "The links that can be built cannot meet the demands."
+        board.prove_infeasible(reason, lambda: shortage.explain(board.names, board.deadline))
         return 0.0
 
 
@@ -108,15 +117,21 @@ class Proof(Task):
 
     def step(self) -> float:
         run, board = self.run, self.run.board
+        likely = run.likely
+        assert likely is not None
         if self._prover is None:
-            assert run.likely is not None
             instance = without_dominated_designs(run.instance)
-            self._prover = Prover(instance, run.likely, board, run.rng(), run.deadline)
+            self._prover = Prover(instance, likely, board, run.rng(), run.deadline)
         before = board.bound
         try:
             self._prover.step()
         except Infeasible:
-            board.prove_infeasible("The ports do not allow any design.")
+            # The first step showed that building every link would do, but for the ports.
+            reason = "The port limits admit no design."
+            board.prove_infeasible(
+                reason,
+                lambda: f"{reason} {port_remedy(run.instance, likely, board.names, run.deadline)}",
+            )
         run.guide = self._prover.guide
         if self._prover.tree_steps:
             self.share = min(1.0, BRANCHING_SITES / run.instance.size)

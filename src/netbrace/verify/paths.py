@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +22,11 @@ class Bottleneck:
     links: Pairs
     sites: Ints
     side: Ints  # the sites that stay with the source
+
+    def named(self, names: Sequence[str]) -> tuple[tuple[tuple[str, str], ...], tuple[str, ...]]:
+        """The links, a pair once for each, and the sites."""
+        links = tuple((names[u], names[v]) for u, v, count in self.links for _ in range(int(count)))
+        return links, tuple(names[site] for site in self.sites.tolist())
 
 
 class PathCounter:

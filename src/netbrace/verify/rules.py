@@ -11,7 +11,7 @@ import numpy as np
 
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
-from netbrace.model.wording import counted, listing
+from netbrace.model.wording import counted, losses
 from netbrace.verify.paths import Bottleneck, PathCounter
 
 
@@ -36,6 +36,10 @@ def violations(instance: Instance, new: Pairs, names: Sequence[str]) -> Iterator
     links = new + instance.existing
     yield from _pair_violations(instance, new, names)
     yield from _degree_violations(instance, links, names)
+    yield from path_violations(instance, links, names)
+
+
+def path_violations(instance: Instance, links: Pairs, names: Sequence[str]) -> Iterator[Violation]:
     counter = PathCounter(instance.size, links, instance.relay is not None)
     level = instance.level
     by_level = ((u, v, min(level[u], level[v])) for u, v, _ in counter.weak_pairs(level))
@@ -78,10 +82,10 @@ def _degree_violations(
 
 def _path_violation(found: Bottleneck, need: int, names: Sequence[str]) -> Violation:
     ends = names[found.source], names[found.target]
-    links = tuple((names[u], names[v]) for u, v, count in found.links for _ in range(int(count)))
-    sites = tuple(names[site] for site in found.sites)
-    lost = [f"site {site}" for site in sites] + [f"{u} - {v}" for u, v in links]
-    cause = f"losing {listing(lost)} separates them" if lost else "nothing connects them"
+    links, sites = found.named(names)
+    cause = (
+        f"losing {losses(links, sites)} separates them" if found.paths else "nothing connects them"
+    )
     message = (
         f"{ends[0]} and {ends[1]} have {counted(found.paths, 'path')} and need {need}: {cause}"
     )

@@ -5,13 +5,16 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from netbrace.model.design import Design
+from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
 from netbrace.model.proposal import Proposal, as_proposal
 from netbrace.model.tolerances import OPTIMAL_GAP
+from netbrace.verify.analysis import Analysis, analyse
 from netbrace.verify.rules import Violation, violations
 
 MOST_VIOLATIONS = 20  # each needs a flow of its own, and nobody reads more
@@ -23,6 +26,13 @@ class Verdict:
 
     cost: float | None
     violations: tuple[Violation, ...]
+    _problem: Problem = field(repr=False, compare=False)
+    _new: Pairs = field(repr=False, compare=False)
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        """How the network fails. It is worked out when first asked for."""
+        return analyse(self._problem._instance, self._new, self._problem.sites)
 
     @property
     def ok(self) -> bool:
@@ -42,10 +52,10 @@ def verify(problem: Problem, design: Design | Proposal | Iterable[Any] | None = 
     found = list(itertools.islice(violations(instance, new, problem.sites), MOST_VIOLATIONS))
     cost = instance.cost_of(new)
     if cost == math.inf:
-        return Verdict(None, tuple(found))
+        return Verdict(None, tuple(found), problem, new)
     if proposal.cost is not None and not math.isclose(proposal.cost, cost, rel_tol=OPTIMAL_GAP):
         message = (
             f"the design states a cost of {proposal.cost:.10g}, but its links cost {cost:.10g}"
         )
         found.append(Violation("cost", message, (), proposal.cost, cost))
-    return Verdict(cost, tuple(found))
+    return Verdict(cost, tuple(found), problem, new)

@@ -1,0 +1,57 @@
+"""A verdict and its failure analysis, for the terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from netbrace.model.wording import amount, counted, listing, losses
+from netbrace.report.summary import PARALLEL_WARNING
+from netbrace.verify.analysis import Failure
+from netbrace.verify.verdict import Verdict
+
+SHOWN = 5  # entries of each list
+
+
+def verdict_summary(verdict: Verdict, subject: str) -> Iterator[str]:
+    if verdict.ok:
+        cost = (
+            f" Its new links cost {amount(verdict.cost, verdict._problem.unit)}."
+            if verdict.cost
+            else ""
+        )
+        yield f"The {subject} holds: every demand and limit is met.{cost}"
+    else:
+        yield f"The {subject} fails:"
+        yield from (f"  {each.message}" for each in verdict.violations[:SHOWN])
+        if len(verdict.violations) > SHOWN:
+            yield "  and more; --json lists them"
+    analysis, by_sites = verdict.analysis, verdict._problem._instance.relay is not None
+    yield ""
+    if analysis.connectivity is not None:
+        paths = counted(analysis.connectivity, f"{'site' if by_sites else 'link'}-disjoint path")
+        yield f"Connectivity reached: {paths} between the least connected sites"
+    if analysis.unreached:
+        yield f"Not connected to the rest: {listing(analysis.unreached)}"
+    yield from _failures("Bridges", analysis.bridges)
+    yield from _failures("Sites whose loss splits the network", analysis.critical_sites)
+    if (analysis.connectivity or 0) > 1:  # otherwise the lists above show them
+        yield from _failures("Weakest cuts", analysis.weakest_cuts, count=False)
+    if analysis.relies_on_parallel_links:
+        yield from ("", PARALLEL_WARNING)
+
+
+def failure_line(failure: Failure) -> str:
+    victims = failure.cut_off
+    named = (
+        listing(victims[:4])
+        if len(victims) <= 4
+        else f"{len(victims):,} sites: {', '.join(victims[:3])}, ..."
+    )
+    return f"losing {losses(failure.links, failure.sites)} cuts off {named}"
+
+
+def _failures(title: str, failures: Sequence[Failure], count: bool = True) -> Iterator[str]:
+    yield f"{title}: {len(failures) or 'none'}" if count else f"{title}:"
+    yield from (f"  {failure_line(each)}" for each in failures[:SHOWN])
+    if len(failures) > SHOWN:
+        yield f"  and {len(failures) - SHOWN:,} more; --json lists them"

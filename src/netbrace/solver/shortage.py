@@ -1,0 +1,147 @@
+"""Too few links can be built across some cut: say which, and the least change that lifts it."""
+
+from __future__ import annotations
+
+import bisect
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netbrace.graph.neighbours import crossing_pairs
+from netbrace.model.arrays import Flags, Longs, Reals
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs, pair_ends
+from netbrace.model.wording import amount, counted, listing
+
+
+@dataclass(frozen=True, eq=False)
+class Shortage:
+    """`need` links or paths must join the sites `near` to the sites `far`.
+
+    With site-disjoint paths, each site on neither side carries one path.
+    """
+
+    instance: Instance
+    near: Flags
+    far: Flags
+    need: int
+
+    def explain(self, names: Sequence[str], deadline: Deadline) -> str:
+        instance = self.instance
+        near, through = (
+            [names[site] for site in np.flatnonzero(flags).tolist()]
+            for flags in (self.near, ~self.near & ~self.far)
+        )
+        links = self.capacity(deadline)
+        reach = amount(instance.max_length, instance.geometry.unit)
+        has = counted(links, "possible link") + (
+            f" within {reach}" if instance.max_length < math.inf else ""
+        )
+        subject = (
+            f"{near[0]} has {has}"
+            if len(near) == 1
+            else f"{listing(near)} together have {has} to the other sites"
+        )
+        if through:
+            subject += (
+                f", plus one path through {'each of ' * (len(through) > 1)}{listing(through)},"
+            )
+        lacking = self.need - len(through) - links
+        remedies = list(self._remedies(lacking, names, deadline)) or ["ask for less there"]
+        advice = "; or ".join(remedies)
+        return f"{subject} and need{'s' * (len(near) == 1)} {self.need}. To lift that, {advice}."
+
+    def capacity(self, deadline: Deadline) -> int:
+        """The most links that can join the two sides, if that is below `need`."""
+        return self._capacity(self._pairs(deadline), self.instance.max_parallel)
+
+    def _pairs(self, deadline: Deadline) -> Longs:
+        return crossing_pairs(self.instance, self.near, self.far, self.need + 1, deadline)
+
+    def _capacity(self, keys: Longs, max_parallel: int) -> int:
+        existing = self.instance.existing
+        across = (self.near[existing.u] & self.far[existing.v]) | (
+            self.far[existing.u] & self.near[existing.v]
+        )
+        return int(existing.values[across].sum() + self._room(keys, max_parallel).sum())
+
+    def _room(self, keys: Longs, max_parallel: int) -> Reals:
+        return np.maximum(max_parallel - self.instance.existing.at(keys), 0)
+
+    def _remedies(self, lacking: int, names: Sequence[str], deadline: Deadline) -> Iterator[str]:
+        instance, unit = self.instance, self.instance.geometry.unit
+        keys = self._pairs(deadline)
+
+        def name(key: Longs) -> str:
+            return " - ".join(names[int(end[0])] for end in pair_ends(key))
+
+        by_distance = replace(
+            instance,
+            max_length=math.inf,
+            fixed_cost=0.0,
+            unit_cost=1.0,
+            port_cost=0 * instance.port_cost,
+        )
+        measured = instance.geometry.has_coordinates
+        anywhere = replace(
+            by_distance,
+            forbidden=Pairs.empty(),
+            candidates=None if measured else instance.candidates,
+        )
+        if len(longer := self._nearest(by_distance, keys, lacking, deadline)):
+            length = _round_up(float(_reach(by_distance, longer).max()))
+            yield f"raise --max-length to {amount(length, unit)}, the distance {name(longer[-1:])}"
+        elif len(others := self._nearest(anywhere, keys, lacking, deadline)):
+            lengths = _reach(instance, others)
+            yield "allow " + listing(
+                [
+                    f"{name(others[i : i + 1])} ({amount(length, unit, 4)})"
+                    for i, length in enumerate(lengths)
+                ]
+            )
+        elif not len(keys):
+            yield "list a link that can be built across that gap"
+        if len(keys):
+            target = self._capacity(keys, instance.max_parallel) + lacking
+            limits = range(instance.max_parallel, instance.max_parallel + target + 1)
+            least = limits[
+                bisect.bisect_left(limits, target, key=lambda p: self._capacity(keys, p))
+            ]
+            yield f"raise --max-parallel to {least}"
+
+    def _nearest(self, relaxed: Instance, known: Longs, lacking: int, deadline: Deadline) -> Longs:
+        """The shortest further pairs of a relaxed instance that make up what lacks, if any do."""
+        keys = np.setdiff1d(
+            crossing_pairs(relaxed, self.near, self.far, 2 * self.need, deadline), known
+        )
+        keys = keys[np.argsort(_reach(relaxed, keys), kind="stable")]
+        enough = np.cumsum(self._room(keys, self.instance.max_parallel)) >= lacking
+        return keys[: int(enough.argmax()) + 1] if enough.any() else keys[:0]
+
+
+def _reach(instance: Instance, keys: Longs) -> Reals:
+    """What max_length is held against."""
+    distance = instance.oracle.distances(*pair_ends(keys))
+    listed = distance if instance.candidates is None else instance.candidates.at(keys)
+    return np.where(distance < np.inf, distance, listed)
+
+
+def _round_up(value: float) -> float:
+    """To four digits, so that the figure in the advice is enough when typed."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 3) if value else 1.0
+    return math.ceil(value / step) * step
+
+
+def site_shortage(instance: Instance, likely: Longs, deadline: Deadline) -> Shortage | None:
+    """A site that cannot get its least degree even with every pair that it can be linked on."""
+    room = Pairs(likely, np.maximum(instance.max_parallel - instance.existing.at(likely), 0))
+    doubtful = room.degrees(instance.size) + instance.existing_degree < instance.floor
+    for site in np.flatnonzero(doubtful).tolist():
+        near = np.arange(instance.size) == site
+        shortage = Shortage(instance, near, ~near, int(instance.floor[site]))
+        if shortage.capacity(deadline) < shortage.need:
+            return shortage
+    return None

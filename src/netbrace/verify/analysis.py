@@ -1,0 +1,135 @@
+"""Failure analysis: how well a network is connected, and where it breaks first."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netbrace.model.arrays import Flags, ints
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs
+from netbrace.verify.paths import Bottleneck, PathCounter
+from netbrace.verify.rules import path_violations
+from netbrace.verify.single_failures import DepthFirstForest
+
+WEAKEST_CUTS = 5
+CUTS_TRIED = 40  # each takes a flow over the whole network
+
+
+class NameRuns(Sequence[str]):
+    """Some runs of a shared list. Spelling out every failure's victims could take n x n names."""
+
+    def __init__(self, names: Sequence[str], runs: list[range]) -> None:
+        self._names, self._runs = names, runs
+
+    def __len__(self) -> int:
+        return sum(map(len, self._runs))
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self._names.__getitem__, itertools.chain.from_iterable(self._runs))
+
+    def __getitem__(self, index: Any) -> Any:
+        from_front = (
+            isinstance(index, slice) and not (index.start or index.step) and (index.stop or 0) >= 0
+        )
+        return tuple(itertools.islice(self, index.stop)) if from_front else tuple(self)[index]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and tuple(self) == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __repr__(self) -> str:
+        return repr(tuple(self))
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Losing `links` and `sites` together cuts the sites `cut_off` from the larger rest."""
+
+    links: tuple[tuple[str, str], ...]
+    sites: tuple[str, ...]
+    cut_off: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`connectivity` is the fewest disjoint paths, of the problem's kind, between two sites that
+    have a demand; None if there are no two. `unreached` are those outside the largest component.
+    Failures come with the most sites cut off first, and `weakest_cuts` with the smallest first.
+    """
+
+    connectivity: int | None
+    unreached: tuple[str, ...]
+    bridges: tuple[Failure, ...]
+    critical_sites: tuple[Failure, ...]
+    weakest_cuts: tuple[Failure, ...]
+    relies_on_parallel_links: bool
+
+
+def analyse(instance: Instance, new: Pairs, names: Sequence[str]) -> Analysis:
+    links = new + instance.existing
+    served = (
+        instance.top_demand > 0 if instance.highest_demand else np.ones(instance.size, np.bool_)
+    )
+    forest = DepthFirstForest(instance.size, links)
+    ordered = [names[site] for site in forest.order]
+    bridges = [
+        Failure(((names[u], names[v]),), (), NameRuns(ordered, runs))
+        for u, v, runs in forest.bridges()
+    ]
+    sites = [
+        Failure((), (names[site],), NameRuns(ordered, runs)) for site, runs in forest.cut_sites()
+    ]
+    root = np.array(forest.root)
+    main = root == Counter(root[served].tolist()).most_common(1)[0][0]
+    cuts = _weakest(instance, links, served & main)
+    return Analysis(
+        connectivity=0 if (served & ~main).any() else cuts[0].paths if cuts else None,
+        unreached=tuple(names[site] for site in np.flatnonzero(served & ~main).tolist()),
+        bridges=tuple(sorted(bridges, key=lambda each: -len(each.cut_off))),
+        critical_sites=tuple(sorted(sites, key=lambda each: -len(each.cut_off))),
+        weakest_cuts=_as_failures(cuts, main, names),
+        relies_on_parallel_links=relies_on_parallel_links(instance, new, names),
+    )
+
+
+def relies_on_parallel_links(instance: Instance, new: Pairs, names: Sequence[str]) -> bool:
+    """Whether the demands are met, but would not be if the links of a pair counted as one."""
+    links = new + instance.existing
+    if not (links.values > 1).any() or any(path_violations(instance, links, names)):
+        return False
+    return any(path_violations(instance, Pairs(links.keys, np.ones(len(links))), names))
+
+
+def _weakest(instance: Instance, links: Pairs, served: Flags) -> list[Bottleneck]:
+    """Some small cuts between served sites, starting with a minimum one."""
+    counter = PathCounter(instance.size, links, instance.relay is not None)
+    # The site of least degree has no more paths than that, so asking one more finds a cut.
+    wanted = int(links.degrees(instance.size)[served].min()) + 1
+    cuts: list[Bottleneck] = []
+    while weak := sorted(
+        itertools.islice(counter.weak_pairs(ints(served * wanted)), CUTS_TRIED),
+        key=lambda pair: pair[2],
+    ):
+        cuts += filter(None, (counter.bottleneck(u, v, wanted) for u, v, _ in weak))
+        wanted = weak[0][2]  # and none smaller, unless this finds one
+    return sorted(cuts, key=lambda cut: cut.paths)
+
+
+def _as_failures(
+    cuts: list[Bottleneck], component: Flags, names: Sequence[str]
+) -> tuple[Failure, ...]:
+    failures = {}
+    for cut in cuts:
+        rest = np.setdiff1d(np.flatnonzero(component), np.concatenate((cut.side, cut.sites)))
+        smaller = cut.side if len(cut.side) <= len(rest) else rest
+        failures[cut.named(names)] = tuple(names[site] for site in smaller.tolist())
+    ranked = sorted(failures.items(), key=lambda item: (sum(map(len, item[0])), -len(item[1])))
+    return tuple(Failure(*lost, cut_off) for lost, cut_off in ranked[:WEAKEST_CUTS])

@@ -1,0 +1,63 @@
+import json
+import random
+from collections import Counter
+
+import networkx as nx
+from hypothesis import given
+from hypothesis import strategies as st
+
+import netbrace
+from tests.support.cases import Case, scatter
+from tests.support.oracles import count_paths
+
+
+def check_cut_off(graph, failure):
+    """The victims are whole pieces of what is left, and not the larger part."""
+    left = graph.copy()
+    left.remove_edges_from(failure.links)
+    left.remove_nodes_from(failure.sites)
+    victims = set(failure.cut_off)
+    component = nx.node_connected_component(graph, failure.cut_off[0])
+    rest = component - victims - set(failure.sites)
+    assert rest
+    assert not list(nx.edge_boundary(left, victims, rest))
+    assert len(rest) >= max(map(len, nx.connected_components(left.subgraph(victims))))
+
+
+@given(st.integers(0, 10**6), st.sampled_from(["links", "sites"]))
+def test_agrees_with_networkx(seed, disjoint):
+    rng = random.Random(seed)
+    size = rng.randint(2, 9)
+    case = Case(scatter(size, seed), [2] * size, disjoint=disjoint)
+    links = Counter(rng.choices(case.pairs, k=rng.randint(0, 3 * size)))
+    analysis = netbrace.verify(case.problem(), list(links.elements())).analysis
+    graph = nx.MultiGraph((str(u), str(v)) for u, v in links.elements())
+    assert analysis.connectivity == min(
+        count_paths(size, links, *pair, disjoint) for pair in case.pairs
+    )
+    assert {frozenset(each.links[0]) for each in analysis.bridges} == set(
+        map(frozenset, nx.bridges(graph))
+    )
+    assert {each.sites[0] for each in analysis.critical_sites} == set(nx.articulation_points(graph))
+    for failure in (*analysis.bridges, *analysis.critical_sites, *analysis.weakest_cuts):
+        check_cut_off(graph, failure)
+
+
+def test_an_audit_in_words_and_in_json(cli, write):
+    write("s.csv", "name,x,y\na,0,0\nb,1,0\nc,0,1\nd,5,5\ne,6,6\nf,9,9\n")
+    write("built.csv", "source,target\na,b\nb,c\nc,a\nc,d\nd,e\nd,e\n")
+    code, out, _ = cli("verify", "s.csv", "--existing", "built.csv")
+    assert code == 1
+    assert "Not connected to the rest: f" in out
+    assert "losing c - d cuts off d and e" in out
+    document = json.loads(cli("verify", "s.csv", "--existing", "built.csv", "--json")[1])
+    assert document["bridges"] == [
+        {"links": [["c", "d"]], "sites": [], "cut_off_count": 2, "cut_off": ["d", "e"]}
+    ]
+    assert (document["connectivity"], len(document["critical_sites"])) == (0, 2)
+
+
+def test_the_summary_warns_of_parallel_links_only_if_they_matter(cli, write):
+    write("s.csv", "name,x,y\na,0,0\nb,3,0\nc,3,4\n")
+    assert "--max-parallel 1" in cli("solve", "s.csv", "--connectivity", 3)[1]
+    assert "--max-parallel 1" not in cli("solve", "s.csv", "--min-degree", 4)[1]
