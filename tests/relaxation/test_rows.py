@@ -10,6 +10,7 @@ import pytest
 from netbrace.model.clock import Deadline
 from netbrace.model.pairs import Pairs, pair_ends, pair_keys
 from netbrace.relaxation.master import Master, degree_rows
+from netbrace.relaxation.orientation import Orientation
 from netbrace.relaxation.pricing import Multipliers
 from netbrace.relaxation.rows import Rows
 from netbrace.relaxation.separation import short_cuts
@@ -127,3 +128,20 @@ def test_strong_rows_close_most_of_the_gap_at_an_odd_demand():
         master.strengthen()
         master.optimise()
     assert best - 0.1 * (best - weak) <= master.bound <= best + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_directed_cuts_never_exceed_the_optimum_and_reach_it_for_spanning_trees(seed):
+    rng = random.Random(seed)
+    levels = rng.choice([[1], [0, 1], [0, 1, 2], [1, 3]])
+    case = Case(scatter(8, seed), [1, 1, *rng.choices(levels, k=6)])
+    case.existing = dict.fromkeys(rng.sample(case.pairs, seed % 3), 1)
+    instance = case.problem()._instance
+    orientation = Orientation.of(instance)
+    master = Master(
+        instance, all_keys(case)[::2], np.random.default_rng(0), Deadline(), orientation
+    )
+    master.start_from_ascent(orientation)
+    master.optimise()
+    assert optimum(case, integral=False) - 1e-6 <= master.bound <= optimum(case) + 1e-6
+    assert levels != [1] or master.bound == pytest.approx(optimum(case))

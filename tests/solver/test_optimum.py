@@ -5,6 +5,7 @@ import netbrace
 from netbrace.exact.prover import Prover
 from netbrace.model.clock import Deadline
 from netbrace.model.ledger import Ledger
+from netbrace.model.pairs import Pairs
 from netbrace.relaxation.master import Infeasible, Master
 from tests.support.cases import Case, random_case, scatter
 from tests.support.oracles import check_against_flow_model, optimum
@@ -76,3 +77,18 @@ def test_many_sites_at_few_places():
 def test_all_options_mixed_against_the_flow_model(seed):
     case = random_case(seed, sizes=(1, 8) if seed % 4 else (2, 6), planning=True)
     check_against_flow_model(case, netbrace.solve(case.problem(), threads=1))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_branching_on_directed_cuts_that_it_has_yet_to_find(seed, monkeypatch):
+    """SCIP must not fix an arc just because no row that it holds mentions it."""
+    monkeypatch.setattr(Prover, "_tighten", lambda self, master: [master.solve_or_widen()])
+    case = Case(scatter(9, seed), [1, 1, 1, 1, 2, 2, 0, 0, 0])
+    instance = case.problem()._instance
+    ledger = Ledger(instance)
+    ledger.offer(Pairs.of(range(5), range(1, 6), 2))
+    prover = Prover(instance, np.empty(0, np.int64), ledger, np.random.default_rng(0), Deadline())
+    while not prover.finished:
+        prover.step()
+    prover.close()
+    assert ledger.cost == pytest.approx(optimum(case))

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_RESULT, Conshdlr, Variable
 
-from netbrace.model.arrays import Reals, reals
+from netbrace.exact.variables import Variables
+from netbrace.model.arrays import Reals
 from netbrace.model.instance import Instance
 from netbrace.model.tolerances import INTEGRAL
-from netbrace.relaxation.columns import Columns
+from netbrace.relaxation.orientation import Orientation
 from netbrace.relaxation.rows import Rows
-from netbrace.relaxation.separation import short_cuts
+from netbrace.relaxation.separation import all_short_cuts, short_cuts
 from netbrace.relaxation.strengthen import most_useful, strong_rows
 
 ROWS_PER_ROUND = 30
@@ -26,23 +27,25 @@ class LazyRows(Conshdlr):
     def __init__(
         self,
         instance: Instance,
-        columns: Columns,
-        variables: list[Variable],
+        variables: Variables,
         held: Rows,
         rng: np.random.Generator,
         on_round: Callable[[], None],
     ) -> None:
-        self.instance, self.columns, self.variables = instance, columns, variables
+        self.instance, self.columns, self.variables = instance, variables.columns, variables
+        self.orientation = Orientation.of(instance) if self.columns.directed else None
         self.held, self.rng, self.on_round = held, rng, on_round
         self.error: Exception | None = None
         self._transformed: list[Variable] = []
 
     def consinitsol(self, constraints: Any) -> None:
-        self._transformed = [self.model.getTransformedVar(each) for each in self.variables]
+        self._transformed = [self.model.getTransformedVar(each) for each in self.variables.all]
 
     def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
-        for variable in self.variables:  # only fewer links can break a cut row
-            self.model.addVarLocksType(variable, locktype, nlockspos, nlocksneg)
+        # Both ways, or SCIP would fix an arc whose rows it has not seen yet.
+        locks = nlockspos + nlocksneg
+        for variable in self.variables.all:
+            self.model.addVarLocksType(variable, locktype, locks, locks)
 
     def conscheck(self, constraints: Any, solution: Any, *flags: bool) -> Result:
         return self._guarded(lambda: self._check(solution), SCIP_RESULT.INFEASIBLE)
@@ -64,39 +67,37 @@ class LazyRows(Conshdlr):
             self.model.interruptSolve()
             return {"result": fallback}
 
-    def _lp_values(self) -> Reals:
-        x = reals(list(map(Variable.getLPSol, self._transformed)))
-        return np.where(np.abs(x - np.round(x)) < INTEGRAL, np.round(x), x)
-
     def _cuts(self, x: Reals) -> Rows:
         return short_cuts(self.instance, self.columns.support(x), self.rng)
 
     def _check(self, solution: Any) -> Any:
-        x = np.round([self.model.getSolVal(solution, each) for each in self.variables])
-        return SCIP_RESULT.INFEASIBLE if len(self._cuts(x)) else SCIP_RESULT.FEASIBLE
+        broken = len(self._cuts(self.variables.whole(solution)))
+        return SCIP_RESULT.INFEASIBLE if broken else SCIP_RESULT.FEASIBLE
 
     def _enforce(self) -> Any:
-        return self._add(self._cuts(np.round(self._lp_values())), True) or SCIP_RESULT.FEASIBLE
+        x = self.columns.per_pair(self.variables.arc_values(self._transformed))
+        return self._add(self._cuts(np.round(x)), True) or SCIP_RESULT.FEASIBLE
 
     def _separate(self) -> Any:
         self.on_round()
-        x = self._lp_values()
-        rows = self._cuts(x)
-        if (x != np.round(x)).any():
+        y = self.variables.arc_values(self._transformed)
+        rows = all_short_cuts(self.instance, self.orientation, self.columns, y, self.rng)
+        x = self.columns.per_pair(y)
+        if (np.abs(x - np.round(x)) > INTEGRAL).any():
             rows = Rows.join(
                 [rows, strong_rows(self.instance, self.columns.support(x), self.held, self.rng)]
             )
-        rows = most_useful(self.instance.size, rows, self.columns, x, ROWS_PER_ROUND)
+        rows = most_useful(self.instance.size, rows, self.columns, y, ROWS_PER_ROUND)
         return self._add(rows, False) or SCIP_RESULT.DIDNOTFIND
 
     def _add(self, rows: Rows, force: bool) -> Any:
         model, result = self.model, None
-        matrix = rows.matrix(self.instance.size, self.columns.tail, self.columns.head)
-        start, column, value = (each.tolist() for each in matrix.by_row())
-        for lower, begin, end in zip(rows.lower.tolist(), start, start[1:], strict=False):
+        for lower, (column, value) in zip(
+            rows.lower.tolist(), self.variables.entries(rows), strict=True
+        ):
             row = model.createEmptyRowUnspec(lhs=lower, rhs=None, local=False)
             model.cacheRowExtensions(row)
-            for j, coefficient in zip(column[begin:end], value[begin:end], strict=True):
+            for j, coefficient in zip(column, value, strict=True):
                 model.addVarToRow(row, self._transformed[j], coefficient)
             model.flushRowExtensions(row)
             hopeless = model.addCut(row, forcecut=force)

@@ -15,6 +15,7 @@ from netbrace.model.ledger import Ledger
 from netbrace.model.tolerances import CUT_VIOLATION
 from netbrace.relaxation.columns import Columns
 from netbrace.relaxation.master import Infeasible, Master, Snapshot
+from netbrace.relaxation.orientation import Orientation
 from netbrace.relaxation.pricing import Prices
 
 if TYPE_CHECKING:
@@ -56,7 +57,12 @@ class Prover:
     def _run(self, keys: Longs) -> Generator[None]:
         if self.ledger.design is not None:
             keys = np.union1d(keys, self.ledger.design.keys)
-        master = Master(self.instance, keys, self.rng, self.deadline)
+        keys = keys[self.instance.room(keys) > 0]
+        orientation = Orientation.of(self.instance)
+        master = Master(self.instance, keys, self.rng, self.deadline, orientation)
+        if orientation:
+            master.start_from_ascent(orientation)
+            self.ledger.raise_bound(master.bound)
         yield from self._tighten(master)
         width = PAIRS_PER_SITE
         while not self.ledger.closed:
@@ -69,7 +75,7 @@ class Prover:
         """Rounds of rows and pricing, until they no longer pay."""
         values: list[float] = []
         master.solve_or_widen()
-        while master.separate():
+        while not master.orientation and master.separate():  # directed ones take many rounds
             master.solve_or_widen()
         fruitless = 0
         while fruitless < FRUITLESS_ROUNDS:
@@ -81,10 +87,13 @@ class Prover:
             priced = master.price()
             self.ledger.raise_bound(master.bound)
             yield
-            if self._gain(values) < STALL_GAIN / max(1, self.instance.size / STALL_SITES):
+            stalled = self._gain(values) < STALL_GAIN / max(1, self.instance.size / STALL_SITES)
+            # Directed cuts can leave the value flat for many rounds, and then raise it again.
+            cut = master.separate()
+            if stalled and not (cut and master.orientation):
                 break
-            strengthened = master.strengthen()
-            fruitless = 0 if strengthened | master.separate() | priced else fruitless + 1
+            strengthened = not (cut and self.instance.highest_demand == 1) and master.strengthen()
+            fruitless = 0 if strengthened or cut or priced else fruitless + 1
             master.solve_or_widen()
         master.optimise()
         self.guide = master.snapshot()
@@ -137,9 +146,11 @@ class Prover:
 
 def _columns(master: Master, prices: Prices, cost: float) -> Columns:
     """The pairs, and their ranges, that reduced costs leave to a design cheaper than `cost`."""
-    columns = master.columns + Columns.of(master.instance, prices.outside.keys)
+    columns = master.columns + Columns.of(
+        master.instance, prices.outside.keys, master.columns.directed
+    )
     reduced = np.concatenate((prices.inside, prices.outside.values))
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         reach = np.floor((cost - prices.bound) / np.abs(reduced) + CUT_VIOLATION)
     upper = np.where(reduced > 0, np.minimum(columns.upper, columns.lower + reach), columns.upper)
-    return columns.narrowed(columns.lower, upper)
+    return columns.capped(upper)

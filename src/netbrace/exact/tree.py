@@ -10,6 +10,7 @@ import pyscipopt
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from netbrace.exact.lazy_rows import LazyRows
+from netbrace.exact.variables import Variables
 from netbrace.model.arrays import Ints
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
@@ -61,19 +62,13 @@ class SearchTree:
         if cutoff < math.inf:
             model.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
         model.setParams(PARAMETERS)
-        cost = columns.cost * self._scale
-        self.variables = [
-            model.addVar(vtype="I" if upper > 1 else "B", lb=lower, ub=upper, obj=price)
-            for price, lower, upper in zip(
-                cost.tolist(), columns.lower.tolist(), columns.upper.tolist(), strict=True
-            )
-        ]
-        model.addObjoffset(-float(cost @ instance.existing.at(columns.keys)))
+        self.variables = Variables(model, instance.size, columns, self._scale)
+        model.addObjoffset(-self._scale * float(columns.cost @ instance.existing.at(columns.keys)))
         degrees = degree_rows(instance)
         self._add_rows(degrees, binding=True)
         self._add_rows(rows, binding=False)
         self._lazy = LazyRows(
-            instance, columns, self.variables, Rows.join([degrees, rows]), rng, self._round
+            instance, self.variables, Rows.join([degrees, rows]), rng, self._round
         )
         model.includeConshdlr(
             self._lazy,
@@ -94,7 +89,8 @@ class SearchTree:
             own = np.flatnonzero(ends == site) % len(self.columns)
             extra = self.model.addVar(vtype="I", obj=self._scale)
             self.model.addCons(
-                pyscipopt.quicksum(self.variables[j] for j in own) - extra <= int(ceiling[site])
+                pyscipopt.quicksum(self.variables.pairs[j] for j in own) - extra
+                <= int(ceiling[site])
             )
 
     def lower_cutoff(self, cost: float) -> None:
@@ -126,8 +122,7 @@ class SearchTree:
         """The best design found, if any."""
         if not self.model.getNSols():
             return None
-        solution = self.model.getBestSol()
-        x = np.round([self.model.getSolVal(solution, each) for each in self.variables])
+        x = self.variables.whole(self.model.getBestSol())
         return self.columns.support(x) - self.instance.existing
 
     def close(self) -> None:
@@ -146,17 +141,13 @@ class SearchTree:
 
     def _add_rows(self, rows: Rows, binding: bool) -> None:
         """Rows that are not `binding` are implied, so SCIP may drop them from its LP."""
-        terms = [Term(each) for each in self.variables]
-        matrix = rows.matrix(self.instance.size, self.columns.tail, self.columns.head)
-        start, column, value = (each.tolist() for each in matrix.by_row())
-        for i, (lower, upper) in enumerate(
-            zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)
+        terms = [Term(each) for each in self.variables.all]
+        sides = zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)
+        for (column, value), (lower, upper) in zip(
+            self.variables.entries(rows), sides, strict=True
         ):
             self.deadline.check()
-            span = slice(start[i], start[i + 1])
-            expression = Expr(
-                dict(zip(map(terms.__getitem__, column[span]), value[span], strict=True))
-            )
+            expression = Expr(dict(zip(map(terms.__getitem__, column), value, strict=True)))
             self.model.addCons(
                 ExprCons(expression, lhs=lower, rhs=None if upper == math.inf else upper),
                 enforce=binding,

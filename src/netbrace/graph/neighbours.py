@@ -7,7 +7,7 @@ import numpy as np
 from netbrace.graph.clusters import clusters
 from netbrace.graph.networks import UnionFind
 from netbrace.kernels.neighbours import cheapest_partners
-from netbrace.model.arrays import Flags, Ints, Longs, ints
+from netbrace.model.arrays import Flags, Ints, Longs, Reals, ints, offsets
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import pair_ends, pair_keys
@@ -58,7 +58,8 @@ def likely_pairs(instance: Instance, deadline: Deadline) -> Longs:
         group = ints(np.where(tier, cluster, -1))
         found.append(cheapest_pairs(instance, everyone[tier], group, NEIGHBOURS // 2, deadline))
     keys = np.unique(np.concatenate(found))
-    return np.union1d(keys, _bridges(instance, keys, deadline))
+    joined = np.concatenate((keys, instance.existing.keys))
+    return np.union1d(keys, boruvka(instance, joined, BRIDGES, deadline))
 
 
 def _tiers(demand: Ints) -> list[int]:
@@ -72,20 +73,31 @@ def _tiers(demand: Ints) -> list[int]:
     return tiers
 
 
-def _bridges(instance: Instance, keys: Longs, deadline: Deadline) -> Longs:
-    """Borůvka's rounds, keeping a few cheapest pairs out of each component instead of one."""
+def boruvka(instance: Instance, joined: Longs, width: int, deadline: Deadline) -> Longs:
+    """Join the components of `joined`, in rounds, by the `width` cheapest pairs out of each.
+
+    With a width of 1 the result is a minimum spanning forest.
+    """
     sets, everyone = UnionFind(instance.size), ints(np.arange(instance.size))
-    found, keys = [np.empty(0, np.int64)], np.concatenate((keys, instance.existing.keys))
-    while len(keys):
-        for u, v in zip(*(ends.tolist() for ends in pair_ends(keys)), strict=True):
-            sets.unite(u, v)
+    found: list[Longs] = []
+    keys = joined
+    while len(keys) or not found:
+        ends = zip(*(ends.tolist() for ends in pair_ends(keys)), strict=True)
+        merging = np.array([sets.unite(u, v) for u, v in ends], np.bool_)
+        found.append(keys[merging] if width == 1 else keys)
         group = sets.labels()
-        outside = everyone[group != np.bincount(group).argmax()]
-        keys = np.unique(cheapest_pairs(instance, outside, group, 1, deadline))
+        largest = np.bincount(group).argmax()  # the others will reach it
+        keys = np.unique(cheapest_pairs(instance, everyone[group != largest], group, 1, deadline))
         keys = keys[np.argsort(instance.costs(keys), kind="stable")]
         owner = group[np.column_stack(pair_ends(keys)).ravel()]
         order = np.argsort(owner, kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(owner[order], owner[order])
-        keys = keys[np.unique(order[rank < BRIDGES] // 2)]
-        found.append(keys)
-    return np.concatenate(found)
+        keys = keys[np.unique(order[(rank < width) & (owner[order] != largest)] // 2)]
+    return np.concatenate([joined[:0], *found[1:]])
+
+
+def cheapest_first(size: int, u: Ints, v: Ints, cost: Reals) -> tuple[Ints, Ints, Reals]:
+    """Adjacency lists as (start, partner, cost), each in order of cost."""
+    near, far, both = np.concatenate((u, v)), np.concatenate((v, u)), np.tile(cost, 2)
+    order = np.lexsort((both, near))
+    return offsets(np.bincount(near, minlength=size)), far[order], both[order]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -30,7 +30,31 @@ class Splitter:
 
     def split(self, site: int, most: int) -> tuple[int, int] | None:
         """Split off up to `most` copies of the cheapest pair u != v that keeps the demands."""
-        for u, v in self._pairs_by_cost(site):
+        return self._split_first(site, self._pairs_by_cost(site), most)
+
+    def split_away(
+        self, site: int, rng: np.random.Generator, tick: Callable[[], None], loops: bool
+    ) -> bool:
+        """Split off all the site's links, whatever the cost; False if that gets stuck (Theorem 2).
+
+        A random partner nearly always fits, so this never lists all pairs. The neighbour with the
+        most links goes first, as it is the one that could be left with only `loops` to make.
+        """
+        while self.degree[site]:
+            tick()
+            _, around, count = self.graph.links_at(ints([site]))
+            first, *others = around[np.lexsort((rng.random(len(around)), -count))].tolist()
+            most = max(1, int(self.degree[site]) // len(around) // 2)
+            if not self._split_first(
+                site, ((first, v) for v in others if self.price(first, v) < math.inf), most
+            ) and not (loops and self.apply([(site, first, -2)], int(count.max()) // 2)):
+                return False
+        return True
+
+    def _split_first(
+        self, site: int, pairs: Iterable[tuple[int, int]], most: int
+    ) -> tuple[int, int] | None:
+        for u, v in pairs:
             copies = min(most, self.graph.removable(site, u), self.graph.removable(site, v))
             copies = min(copies, self.max_parallel - self.graph.count(u, v))
             if self.apply([(site, u, -1), (site, v, -1), (u, v, 1)], int(copies)):

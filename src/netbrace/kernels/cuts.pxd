@@ -4,6 +4,6 @@ from netbrace.kernels.flow cimport FlowNetwork
 from netbrace.kernels.row_writer cimport RowWriter
 
 cpdef void write_short_cuts(DemandSweep sweep, RowWriter out, double tolerance)
-cdef void write_link_cut(FlowNetwork flow, RowWriter out, bint inward) noexcept nogil
+cdef void _write_link_cut(FlowNetwork flow, RowWriter out) noexcept nogil
 @cython.locals(failed=int)
 cdef int _write_site_cut(FlowNetwork flow, RowWriter out, int size) noexcept nogil

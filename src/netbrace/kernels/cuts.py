@@ -20,21 +20,21 @@ def write_short_cuts(sweep: DemandSweep, out: RowWriter, tolerance: float) -> No
                     failed = _write_site_cut(sweep.flow, out, sweep.graph.size)
                     out.end_row(2, sweep.need - failed, False)
                 else:
-                    write_link_cut(sweep.flow, out, False)
+                    _write_link_cut(sweep.flow, out)
                     out.end_row(1, sweep.need, False)
             sweep.flow.clear_flow()
 
 
-def write_link_cut(flow: FlowNetwork, out: RowWriter, inward: bool) -> None:
-    """Write the last cut as a term, by its smaller side unless the direction matters."""
-    if inward or 2 * (flow.cut_end - flow.cut_begin) <= flow.nodes:
+def _write_link_cut(flow: FlowNetwork, out: RowWriter) -> None:
+    """Write the last cut as a term, by its smaller side."""
+    if 2 * (flow.cut_end - flow.cut_begin) <= flow.nodes:
         for i in range(flow.cut_begin, flow.cut_end):
             out.add_member(flow.queue[i])
     else:
         for site in range(flow.nodes):
             if not flow.in_cut(site):
                 out.add_member(site)
-    out.end_term(1, inward)
+    out.end_term(1, False)
 
 
 def _write_site_cut(flow: FlowNetwork, out: RowWriter, size: int) -> int:

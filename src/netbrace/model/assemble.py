@@ -66,7 +66,9 @@ class Assembly:
             fault = "degree is given together with min_degree or max_degree"
             raise bad("", fault, "It sets both; give it alone, or leave it out.")
         level = DEFAULT_CONNECTIVITY
-        if "demands" in self.options and "connectivity" not in self.options:
+        if self.draft.terminals is not None:
+            level = 1
+        elif "demands" in self.options and "connectivity" not in self.options:
             level = 0
             self.notes.append("with demands, sites have connectivity 0 unless one is given")
         start = {"connectivity": level, "min_degree": 0, "max_degree": UNLIMITED, "port_cost": 0}
@@ -83,6 +85,10 @@ class Assembly:
                 yield SiteValues(
                     {name: np.full(self.size, checks.number(value, name))}, lambda _: ""
                 )
+        if self.draft.terminals is not None:
+            yield SiteValues(
+                {"connectivity": np.where(self.draft.terminals, np.nan, 0)}, lambda _: ""
+            )
         if self.draft.values:
             yield self.draft.values
         for name, value in per_site.items():

@@ -11,6 +11,7 @@ import numpy as np
 
 from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
+from netbrace.model.rings import visiting_orders
 from netbrace.model.wording import counted
 
 if TYPE_CHECKING:
@@ -76,6 +77,20 @@ class Design:
     @cached_property
     def links(self) -> tuple[Link, ...]:
         return () if self.cost is None else list_links(self.problem, self._new)
+
+    @cached_property
+    def tours(self) -> tuple[tuple[str, ...], ...]:
+        """If the network is one tour, or several from a depot: the order of visits on each.
+
+        Each starts at the depot and leaves out the return to it. Empty for any other network.
+        """
+        instance, names = self.problem._instance, self.problem.sites
+        orders = (
+            []
+            if self.cost is None
+            else visiting_orders(instance.size, self._new + instance.existing)
+        )
+        return tuple(tuple(names[site] for site in order) for order in orders)
 
     def to_networkx(self) -> nx.MultiGraph[Any]:
         """The network, with an edge for each link that has the attributes `cost` and `existing`."""

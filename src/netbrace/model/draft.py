@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
-from netbrace.model.arrays import Ints, Reals
+from netbrace.model.arrays import Flags, Ints, Reals
 from netbrace.model.geometry import Geometry
 from netbrace.model.names import Locate, NameIndex
 
@@ -52,6 +52,7 @@ class Draft:
     values: SiteValues | None = None
     candidates: PairList | None = None
     existing: PairList | None = None
+    terminals: Flags | None = None  # if given, only these sites take the connectivity option
     nodes: Sequence[Hashable] | None = None  # a graph's own node objects
     summary: str = ""
     notes: list[str] = field(default_factory=list)

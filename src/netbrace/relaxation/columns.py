@@ -2,40 +2,58 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from netbrace.model.arrays import Ints, Longs, Reals
+from netbrace.model.arrays import Ints, Longs, Reals, reals
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs, pair_ends, pair_keys
+from netbrace.model.tolerances import CUT_VIOLATION
+from netbrace.relaxation.rows import Matrix, Rows
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
+    """Every array has an entry per pair. The LP's own variables are *arcs*: one for each pair, or
+    if `directed` two that add up to it, 2j from tail to head and 2j + 1 back."""
+
     tail: Ints
     head: Ints
     cost: Reals
     lower: Reals
     upper: Reals
+    directed: bool
 
     @staticmethod
-    def of(instance: Instance, keys: Longs) -> Columns:
+    def of(instance: Instance, keys: Longs, directed: bool = False) -> Columns:
         built, room = instance.existing.at(keys), instance.room(keys)
         cost = np.where(room > 0, instance.costs(keys), 0.0)
-        return Columns(*pair_ends(keys), cost, built, built + room)
+        return Columns(*pair_ends(keys), cost, built, built + room, directed)
 
     def __len__(self) -> int:
         return len(self.cost)
 
     def __add__(self, other: Columns) -> Columns:
-        names = [each.name for each in fields(self)]
-        return Columns(*(np.concatenate((getattr(self, n), getattr(other, n))) for n in names))
+        def joined(name: str) -> Any:
+            return np.concatenate((getattr(self, name), getattr(other, name)))
 
-    def narrowed(self, lower: Reals, upper: Reals) -> Columns:
-        """With these bounds, and without the columns that they hold at zero."""
+        return replace(
+            self, **{name: joined(name) for name in ("tail", "head", "cost", "lower", "upper")}
+        )
+
+    def capped(self, upper: Reals) -> Columns:
+        """With these upper bounds, and without the pairs that they hold at zero."""
         keep = upper > 0
-        return Columns(self.tail[keep], self.head[keep], self.cost[keep], lower[keep], upper[keep])
+        return Columns(
+            self.tail[keep],
+            self.head[keep],
+            self.cost[keep],
+            self.lower[keep],
+            upper[keep],
+            self.directed,
+        )
 
     @property
     def keys(self) -> Longs:
@@ -44,3 +62,27 @@ class Columns:
     def support(self, x: Reals) -> Pairs:
         used = x > 0
         return Pairs.of(self.tail[used], self.head[used], x[used])
+
+    def matrix(self, size: int, rows: Rows) -> Matrix:
+        """The rows' coefficients on the arcs."""
+        if not self.directed:
+            return rows.matrix(size, self.tail, self.head)
+        ends = np.column_stack((self.tail, self.head))
+        return rows.matrix(size, ends.ravel(), ends[:, ::-1].ravel())
+
+    def per_arc(self, values: Reals) -> Reals:
+        return np.repeat(values, 1 + self.directed)
+
+    def per_pair(self, values: Reals, merge: np.ufunc = np.add) -> Reals:
+        return reals(merge(values[0::2], values[1::2])) if self.directed else values
+
+    def arc_bounds(self, lower: Reals, upper: Reals) -> tuple[Reals, Reals]:
+        """What a pair's bounds say of each arc; for two arcs, `broken_bounds` says the rest."""
+        return self.per_arc(0 * lower if self.directed else lower), self.per_arc(upper)
+
+    def broken_bounds(self, x: Reals, lower: Reals, upper: Reals) -> Rows:
+        low, high = x < lower - CUT_VIOLATION, x > upper + CUT_VIOLATION
+        sign = np.where(low, 1, -1)[low | high]
+        return Rows.pair_counts(
+            self.keys[low | high], sign, np.where(low, lower, -upper)[low | high]
+        )

@@ -14,9 +14,10 @@ from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
 from netbrace.model.tolerances import CUT_VIOLATION, INTEGRAL, PRICING, SCALED_COST
 from netbrace.relaxation.columns import Columns
+from netbrace.relaxation.orientation import Orientation
 from netbrace.relaxation.pricing import Multipliers
 from netbrace.relaxation.rows import Rows
-from netbrace.relaxation.separation import short_cuts
+from netbrace.relaxation.separation import all_short_cuts, short_cuts
 from netbrace.relaxation.simplex import NumericalTrouble, Outcome, Simplex
 from netbrace.relaxation.strengthen import most_useful, strong_rows
 
@@ -62,17 +63,30 @@ class Snapshot:
 
 
 class Master:
-    """`bound` only rises, and is valid for all buildable pairs at every moment."""
+    """`bound` only rises, and is valid for all buildable pairs at every moment.
+
+    With an `orientation` the LP is directed. `y` is its solution by arc, and `x` by pair.
+    """
 
     def __init__(
-        self, instance: Instance, keys: Longs, rng: np.random.Generator, deadline: Deadline
+        self,
+        instance: Instance,
+        keys: Longs,
+        rng: np.random.Generator,
+        deadline: Deadline,
+        orientation: Orientation | None = None,
     ) -> None:
         self.instance, self.rng, self.deadline = instance, rng, deadline
         if (instance.floor > instance.max_degree).any():
             raise Infeasible  # HiGHS gives no certificate for a row whose own sides conflict
         self.bound = self.value = 0.0
-        self.rows, self.columns = Rows.empty(), Columns.of(instance, keys[:0])
-        self.x = self.dual = self.slack = np.empty(0)
+        self.rows, self.columns = (
+            Rows.empty(),
+            Columns.of(instance, keys[:0], orientation is not None),
+        )
+        self.orientation = orientation
+        self._bounds: tuple[Reals, Reals] | None = None
+        self.y = self.dual = self.slack = np.empty(0)
         self._idle = np.empty(0, np.int64)
         self._simplex = Simplex()
         costs = instance.costs(keys)
@@ -89,10 +103,23 @@ class Master:
     @staticmethod
     def resume(snapshot: Snapshot, rng: np.random.Generator, deadline: Deadline) -> Master:
         held = snapshot.multipliers
-        master = Master(held.instance, held.columns.keys, rng, deadline)
+        orientation = Orientation.of(held.instance) if held.columns.directed else None
+        master = Master(held.instance, held.columns.keys, rng, deadline, orientation)
         master.add_rows(held.rows.take(np.arange(len(master.rows), len(held.rows))))
         master._simplex.start_from(snapshot.basis)
         return master
+
+    def start_from_ascent(self, orientation: Orientation) -> None:
+        """Add the rows that dual ascent finds on the present pairs, and take its bound."""
+        keys = np.sort(self.columns.keys)
+        rows, dual = orientation.ascend(self.instance, keys[self.instance.costs(keys) < np.inf])
+        self.add_rows(rows)
+        self.dual = np.concatenate((np.zeros(len(self.rows) - len(dual)), dual))
+        self.price()
+
+    @property
+    def x(self) -> Reals:
+        return self.columns.per_pair(self.y)
 
     @property
     def support(self) -> Pairs:
@@ -100,14 +127,17 @@ class Master:
 
     def add_pairs(self, keys: Longs) -> None:
         keys = keys[np.sort(np.unique(keys, return_index=True)[1])]  # in order, for a saved basis
-        new = Columns.of(self.instance, keys[~np.isin(keys, self.columns.keys)])
-        matrix = self.rows.matrix(self.instance.size, new.tail, new.head)
-        self._simplex.add_columns(new.cost * self.scale, new.lower, new.upper, matrix)
+        new = Columns.of(
+            self.instance, keys[~np.isin(keys, self.columns.keys)], self.columns.directed
+        )
+        lower, upper = new.arc_bounds(new.lower, new.upper)
+        matrix = new.matrix(self.instance.size, self.rows)
+        self._simplex.add_columns(new.per_arc(new.cost) * self.scale, lower, upper, matrix)
         self.columns += new
-        self.x = np.concatenate((self.x, new.lower))
+        self.y = np.concatenate((self.y, lower))
 
     def add_rows(self, rows: Rows) -> None:
-        matrix = rows.matrix(self.instance.size, self.columns.tail, self.columns.head)
+        matrix = self.columns.matrix(self.instance.size, rows)
         self._simplex.add_rows(rows.lower, rows.upper, matrix)
         self.rows = Rows.join([self.rows, rows])
         self._idle = np.concatenate((self._idle, np.zeros(len(rows), np.int64)))
@@ -116,7 +146,8 @@ class Master:
 
     def set_bounds(self, lower: Reals, upper: Reals) -> None:
         """Restrict the columns, for rounding. Pricing and `bound` ignore such restrictions."""
-        self._simplex.set_bounds(lower, upper)
+        self._bounds = lower, upper
+        self._simplex.set_bounds(*self.columns.arc_bounds(lower, upper))
 
     def solve(self) -> bool:
         """Solve with the present rows and columns; False if they allow no solution."""
@@ -127,8 +158,8 @@ class Master:
             raise OutOfTime
         if outcome is Outcome.INFEASIBLE:
             return False
-        x, activity, dual = self._simplex.solution()
-        self.x = np.where(np.abs(x - np.round(x)) < INTEGRAL / 1000, np.round(x), x)
+        y, activity, dual = self._simplex.solution()
+        self.y = np.where(np.abs(y - np.round(y)) < INTEGRAL / 1000, np.round(y), y)
         self.dual = dual / self.scale
         self.slack = np.minimum(activity - self.rows.lower, self.rows.upper - activity)
         built = self.instance.existing.at(self.columns.keys)
@@ -141,7 +172,11 @@ class Master:
 
     def separate(self) -> bool:
         """Add the cut rows that the solution violates; False if there are none."""
-        rows = short_cuts(self.instance, self.support, self.rng)
+        columns = self.columns
+        rows = all_short_cuts(self.instance, self.orientation, columns, self.y, self.rng)
+        if columns.directed:
+            bounds = self._bounds or (columns.lower, columns.upper)
+            rows = Rows.join([rows, columns.broken_bounds(self.x, *bounds)])
         if len(rows):
             self.add_rows(rows)
         return len(rows) > 0
@@ -151,7 +186,7 @@ class Master:
         size = self.instance.size
         rows = strong_rows(self.instance, self.support, self.rows, self.rng)
         rows = most_useful(
-            size, rows, self.columns, self.x, LEAST_NEW_ROWS + size // SITES_PER_NEW_ROW
+            size, rows, self.columns, self.y, LEAST_NEW_ROWS + size // SITES_PER_NEW_ROW
         )
         if len(rows):
             self.add_rows(rows)
@@ -163,10 +198,10 @@ class Master:
 
     def whole_design(self) -> Pairs | None:
         """The solution as a design, if it is one."""
-        support = self.columns.support(np.round(self.x))
-        if (np.abs(self.x - np.round(self.x)) > INTEGRAL).any() or len(
-            short_cuts(self.instance, support, self.rng)
-        ):
+        x, columns = np.round(self.x), self.columns
+        if ((np.abs(self.x - x) > INTEGRAL) | (x < columns.lower) | (x > columns.upper)).any():
+            return None
+        if len(short_cuts(self.instance, support := columns.support(x), self.rng)):
             return None
         return support - self.instance.existing
 

@@ -46,8 +46,9 @@ class Multipliers:
     def reduced_costs(self) -> Reals:
         """Those of the LP's own columns."""
         columns, active = self.columns, self._active()
-        matrix = self.rows.take(active).matrix(self.instance.size, columns.tail, columns.head)
-        return self.cost_weight * columns.cost - matrix.transposed_times(self.dual[active])
+        matrix = columns.matrix(self.instance.size, self.rows.take(active))
+        load = columns.per_pair(matrix.transposed_times(self.dual[active]), np.maximum)
+        return self.cost_weight * columns.cost - load
 
     def _active(self) -> Longs:
         """The rows whose multiplier is not zero and has the sign that one of their sides allows."""
@@ -63,7 +64,9 @@ class Multipliers:
         known = Pairs.of(columns.tail, columns.head).by_site(size)[:2]
         prices = dual, rows.term_prices(dual)
         group = clusters(self.instance)
-        pricer = Pricer(self.instance.oracle, RowIndex(size, rows), prices, known, group, False)
+        pricer = Pricer(
+            self.instance.oracle, RowIndex(size, rows), prices, known, group, columns.directed
+        )
         outside = self._scan(pricer, threshold, width, deadline)
         parts = np.concatenate(
             (

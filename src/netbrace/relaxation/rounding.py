@@ -34,12 +34,15 @@ def round_up(master: Master) -> Pairs | None:
 def dive(master: Master) -> Iterator[Pairs]:
     """Ever less fractional solutions, until one is whole or there is none. No factor holds."""
     lower = master.columns.lower.copy()
-    while master.solve_restricted() and (not master.strengthen() or master.solve_restricted()):
+    strengthened = False
+    while master.solve():
         yield master.support
+        if master.separate() or (strengthened := not strengthened and master.strengthen()):
+            continue
         noise = master.rng.uniform(0.85, 1, len(lower))  # so that no two dives are alike
         if not len(picked := _far_apart(master, _fractions(master) * noise)):
             return
-        lower[picked] = np.ceil(master.x[picked])
+        lower[picked] = np.ceil(master.x)[picked]
         master.set_bounds(lower, master.columns.upper)
 
 

@@ -50,16 +50,16 @@ def strong_rows(instance: Instance, support: Pairs, held: Rows, rng: np.random.G
     return Rows.join([violated, combined])
 
 
-def most_useful(size: int, rows: Rows, columns: Columns, x: Reals, count: int) -> Rows:
-    """The distinct rows that cut deepest into the solution, up to `count` of them."""
-    matrix = rows.matrix(size, columns.tail, columns.head)
-    violation = rows.lower - matrix.times(x)
+def most_useful(size: int, rows: Rows, columns: Columns, y: Reals, count: int) -> Rows:
+    """The distinct rows that cut deepest into the arcs' values `y`, up to `count` of them."""
+    matrix = columns.matrix(size, rows)
+    violation = rows.lower - matrix.times(y)
     depth = violation / np.sqrt(1 + np.bincount(matrix.row, matrix.value**2, len(rows)))
-    fingerprint = matrix.times(np.sin(np.arange(len(columns)) + 1.0)) + rows.lower
+    fingerprint = matrix.times(np.sin(np.arange(len(y)) + 1.0)) + rows.lower
     distinct = np.unique(fingerprint.round(9), return_index=True)[1]
     distinct = distinct[violation[distinct] > LEAST_VIOLATION]
     order = distinct[np.argsort(-depth[distinct], kind="stable")]
-    return rows.take(_spread_out(order, matrix, x)[:count])
+    return rows.take(_spread_out(order, matrix, y)[:count])
 
 
 def _spread_out(order: Longs, matrix: Matrix, x: Reals) -> Longs:

@@ -51,7 +51,8 @@ def zero_half_rows(
 
 def _nearly_tight(size: int, pool: Rows, support: Pairs) -> Rows:
     """The rows near one of their two sides, turned so that this is the lower one."""
-    pool = pool.take(np.flatnonzero(pool.rounded == 0))
+    directed = np.diff(offsets(pool.inward)[pool.row_start]) > 0
+    pool = pool.take(np.flatnonzero((pool.rounded == 0) & ~directed))
     activity = pool.matrix(size, support.u, support.v).times(support.values)
     slack, turned = activity - pool.lower, pool.upper - activity < activity - pool.lower - INTEGRAL
     pool = replace(

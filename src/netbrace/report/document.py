@@ -35,6 +35,7 @@ def design_document(design: Design) -> dict[str, Any]:
         "solver": design._settings,
         "notes": list(design.problem.notes),
         "links": [vars(link) for link in design.links],
+        "tours": design.tours,
         "sites": site_records(design.problem),
     }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterator
 
 from netbrace.model.design import Design, Link
@@ -10,6 +11,7 @@ from netbrace.model.wording import amount, counted
 from netbrace.verify.analysis import relies_on_parallel_links
 
 LISTED_LINKS = 60  # a longer list would push the figures off the screen
+LISTED_VISITS = 1200
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 PARALLEL_WARNING = (
     "This relies on parallel links, which fail together if they share a trench."
@@ -36,6 +38,8 @@ def design_summary(design: Design, list_hint: bool) -> list[str]:
         return [verdict, design.reason or ""]
     new = [link for link in design.links if link.count]
     lines = [*_link_lines(new, design.problem.unit), ""] if 0 < len(new) <= LISTED_LINKS else []
+    if design.tours and sum(map(len, design.tours)) <= LISTED_VISITS:
+        lines += [*_tour_lines(design.tours), ""]
     quality = (
         "optimal" if design.status == "optimal" else f"within {percent(design.gap)} of optimal"
     )
@@ -44,6 +48,8 @@ def design_summary(design: Design, list_hint: bool) -> list[str]:
     advice = list(design_advice(design))
     if list_hint and len(new) > LISTED_LINKS:
         advice.append("Add -o links.csv to get the list of links.")
+    if sum(map(len, design.tours)) > LISTED_VISITS:
+        advice.append("The order of visits is under `tours` in the JSON document.")
     return [*lines, "", *advice] if advice else lines
 
 
@@ -95,3 +101,16 @@ def _link_lines(links: list[Link], unit: str) -> Iterator[str]:
     for pair, link in zip(pairs, links, strict=True):
         copies = f"  for {link.count:,} links" if link.count > 1 else ""
         yield f"  {pair:<{width}}  {amount(link.cost, unit, 4):>10}{copies}"
+
+
+def _tour_lines(tours: tuple[tuple[str, ...], ...]) -> Iterator[str]:
+    for number, tour in enumerate(tours, 1):
+        yield "Order of visits" if len(tours) == 1 else f"Tour {number}"
+        route = " > ".join((*tour, tour[0]))
+        yield from textwrap.wrap(
+            printable(route),
+            100,
+            initial_indent="  ",
+            subsequent_indent="  ",
+            break_on_hyphens=False,
+        )

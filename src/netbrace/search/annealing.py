@@ -7,9 +7,10 @@ import os
 
 import numpy as np
 
+from netbrace.graph.neighbours import cheapest_first
 from netbrace.graph.networks import exchange_test, links_of
 from netbrace.kernels.anneal import Annealer
-from netbrace.model.arrays import Ints, Longs, Reals, offsets, reals
+from netbrace.model.arrays import Ints, Longs, Reals, reals
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs, pair_ends
@@ -30,7 +31,8 @@ class Annealing:
     ) -> None:
         self.instance = instance
         self.test = exchange_test(instance, design, rng)
-        pairs = _cheapest_first(instance, np.union1d(keys, design.keys))
+        keys = np.union1d(keys, design.keys)
+        pairs = cheapest_first(instance.size, *pair_ends(keys), instance.costs(keys))
         self._penalty = PENALTY * (float(pairs[2].max(initial=0)) or 1)
         limits = instance.floor, instance.max_degree, instance.max_parallel
         scale = _heat_scale(pairs[0][: movable + 1], pairs[2])
@@ -71,17 +73,6 @@ class Annealing:
 
     def _energy(self) -> float:
         return self.instance.cost_of(self.design) + self._penalty * float(self.misfit().sum())
-
-
-def _cheapest_first(instance: Instance, keys: Longs) -> tuple[Ints, Ints, Reals]:
-    u, v = pair_ends(keys)
-    near, far, cost = (
-        np.concatenate((u, v)),
-        np.concatenate((v, u)),
-        np.tile(instance.costs(keys), 2),
-    )
-    order = np.lexsort((cost, near))
-    return offsets(np.bincount(near, minlength=instance.size)), far[order], cost[order]
 
 
 def _heat_scale(start: Ints, cost: Reals) -> Reals:

@@ -35,13 +35,26 @@ class ShortCut(Exception):
 
 
 def connect(
-    instance: Instance, start: Pairs, keys: Longs, rng: np.random.Generator, deadline: Deadline
+    instance: Instance,
+    start: Pairs,
+    keys: Longs,
+    rng: np.random.Generator,
+    deadline: Deadline,
+    discount: Pairs | None = None,
 ) -> tuple[Pairs, Longs]:
-    """Add links until every demand is met, whatever the ports; also the pairs that this took."""
+    """Add links until every demand is met, whatever the ports; also the pairs that this took.
+
+    `discount` takes that share off the price of some pairs, to steer the paths.
+    """
+
+    def offer() -> None:
+        prices = instance.costs(keys) * (1 - discount.at(keys) if discount else 1)
+        augmenter.offer(Pairs(keys, prices).by_site(instance.size))
+
     graph = network_of(instance, start)
     sweep = DemandSweep(graph, demands_of(instance, rng))
     augmenter = Augmenter(sweep, instance.max_degree, instance.max_parallel)
-    augmenter.offer(Pairs(keys, instance.costs(keys)).by_site(instance.size))
+    offer()
     while not augmenter.done:
         deadline.check()
         augmenter.run(FLOWS_PER_CALL)
@@ -53,7 +66,7 @@ def connect(
             if not len(more):
                 raise ShortCut(near, far, need)
             keys = np.union1d(keys, more)
-            augmenter.offer(Pairs(keys, instance.costs(keys)).by_site(instance.size))
+            offer()
     return links_of(graph) - instance.existing, keys
 
 

@@ -15,10 +15,18 @@ from netbrace.search.reheat import anneal
 def follow(
     instance: Instance, support: Pairs, core: Longs, rng: np.random.Generator, deadline: Deadline
 ) -> Pairs | None:
-    """Round at random, repair, and anneal on the `core` pairs, those of low reduced cost."""
+    """Round at random, repair, and anneal on the `core` pairs, those of low reduced cost.
+
+    What rounding leaves short is bought along paths that are cheaper the more the LP uses them.
+    Trees are built that way alone, as rounding would leave them stray pieces.
+    """
     rounded = Pairs(support.keys, np.floor(support.values + rng.uniform(0.35, 0.65, len(support))))
     start = rounded - instance.existing
-    design, keys = connect(instance, start.where(start.values > 0), core, rng, deadline)
+    start = start.where((start.values > 0) & (instance.highest_demand != 1))
+    discount = Pairs(
+        support.keys, np.minimum(support.values, 1) * rng.uniform(0.9, 1, len(support))
+    )
+    design, keys = connect(instance, start, core, rng, deadline, discount)
     fitted = fit_degrees(instance, design, keys, rng, deadline)
     if fitted is None or (rounded.values == support.values).all():
         return fitted

@@ -18,11 +18,13 @@ from netbrace.solver.board import Board, Progress
 from netbrace.solver.driver import Driver, Task
 from netbrace.solver.obstacles import port_obstacle
 from netbrace.solver.settings import DEFAULT_TIME_LIMIT, Settings
+from netbrace.solver.special import special_tasks
 from netbrace.verify.rules import violations
 
 REHEAT_SITES = (40, 300)
 EXACT_SITES = (15, 60)
 GUARANTEE_SITES = 500  # up to here the paper's algorithm costs a fraction of a second
+TREE_GUARANTEE_SITES = 60  # with demands of 0 and 1 its undirected LP converges slowly
 UNKNOWN_REASONS = {
     "time_limit": "The time ran out before a design was found. Raise the time limit.",
     "max_iterations": "The iterations ran out before a design was found. Allow more.",
@@ -90,13 +92,14 @@ def _plan(run: tasks.Run, settings: Settings, start: Pairs) -> list[Task]:
         return [tasks.FirstDesign(run, start, build=False), tasks.Approximation(run)]
     bench, proof = tasks.Workbench(run), tasks.Proof(run)
 
+    quick = GUARANTEE_SITES if run.instance.top_demand.min() > 1 else TREE_GUARANTEE_SITES
+
     def worth_a_guarantee() -> bool:
-        return proof.steps > 0 and (
-            run.instance.size <= GUARANTEE_SITES or run.board.design is None
-        )
+        return proof.steps > 0 and (run.instance.size <= quick or run.board.design is None)
 
     return [
         tasks.FirstDesign(run, start, build=True),
+        *special_tasks(run, bench),
         proof,
         tasks.Approximation(run, worth_a_guarantee),
         tasks.Guided(bench, dives=False),

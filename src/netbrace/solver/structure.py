@@ -1,11 +1,51 @@
-"""What can be told about an instance from its shape alone."""
+"""The one place that recognises special structure. It only adds engines, or narrows the search."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
+from netbrace.graph.networks import UnionFind
+from netbrace.graph.reductions import needless_pairs
+from netbrace.model.arrays import ints
 from netbrace.model.geometry import Metric
 from netbrace.model.instance import Instance
+from netbrace.model.limits import UNLIMITED
+from netbrace.search.tours import Ring
+
+FEWEST_RING_SITES = 8  # a double bridge needs room
+MOST_DEPOT_VISITS = 100  # each visit multiplies the pairs to try
+PORT_COST_SITES = 5000  # Frank's algorithm is quadratic
+
+
+def as_ring(instance: Instance) -> Ring | None:
+    """With one even demand, a ring is a valid design, and usually a good one."""
+    demand = instance.highest_demand
+    if demand < 2 or demand % 2 or (instance.floor % demand).any():
+        return None
+    visits, copies = ints(instance.floor // demand), demand // 2
+    plain = copies == 1 and visits.max() == 1
+    fits = (
+        np.count_nonzero(visits) >= max(FEWEST_RING_SITES, 2 * visits.max())
+        and np.count_nonzero(visits > 1) <= 1
+        and visits.max() <= MOST_DEPOT_VISITS
+        and instance.max_parallel >= copies
+        and (plain or (instance.relay is None and not len(instance.existing)))
+    )
+    sets = UnionFind(instance.size)
+    if not fits or not all(count == 1 and sets.unite(u, v) for u, v, count in instance.existing):
+        return None
+    return Ring(instance, visits, copies)
+
+
+def asks_for_a_spanning_tree(instance: Instance) -> bool:
+    return instance.highest_demand == 1 and bool(instance.level.min() >= 1)
+
+
+def costs_only_ports(instance: Instance) -> bool:
+    """Whether a link's cost is the sum of a weight for each end."""
+    return instance.unit_cost == 0 and instance.relay is None and instance.size <= PORT_COST_SITES
 
 
 def without_dominated_designs(instance: Instance) -> Instance:
@@ -23,4 +63,12 @@ def without_dominated_designs(instance: Instance) -> Instance:
         and (instance.floor == 2).all()
     ):
         return replace(instance, max_parallel=1)
+    if (
+        instance.candidates is not None
+        and instance.relay is None
+        and min(instance.max_parallel, instance.max_degree.min()) == UNLIMITED
+        and not instance.min_degree.any()
+    ):
+        needless = needless_pairs(instance, instance.candidates)
+        return replace(instance, forbidden=instance.forbidden.merged(needless, np.maximum))
     return instance

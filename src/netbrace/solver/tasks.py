@@ -185,8 +185,10 @@ class Workbench:
 
     def cross(self, design: Pairs) -> float:
         """Combine another valid design with the working one."""
-        if self.run.board.design is None:
+        self.publish()
+        if self.run.board.design is None or self.run.likely is None:
             self.run.board.offer(design)
+            return 0.0
         return self.improve(design - self.current().design())
 
     def publish(self) -> None:

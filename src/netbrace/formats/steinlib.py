@@ -1,0 +1,95 @@
+"""Steiner tree problems: SteinLib's STP format, and PACE 2018's variant of it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from netbrace.formats.lines import Block, declared_count, node_indices, numbered_sites
+from netbrace.model import checks
+from netbrace.model.draft import Draft, PairList, SiteValues
+from netbrace.model.errors import bad
+
+IGNORED_SECTIONS = ("comment", "comments", "coordinates", "tree", "tree_decomposition")
+COUNTS = ("nodes", "edges", "terminals")
+OTHER_PROBLEMS = {
+    "a": "directed arcs",
+    "aa": "directed arcs",
+    "arcs": "directed arcs",
+    "tp": "prizes for terminals",
+    "rootp": "prizes for terminals",
+    "nw": "node weights",
+    "g": "groups of terminals",
+    "obstacles": "obstacles",
+    "hoplimit": "a hop limit",
+    "fixed": "a presolved instance",
+}
+
+
+def steiner_draft(text: str, source: str) -> Draft:
+    counts, blocks = _scan(text, source)
+    if "nodes" not in counts:
+        raise bad(
+            source,
+            "the number of nodes is missing",
+            "SECTION Graph needs a line such as 'Nodes 50'.",
+        )
+    size = counts["nodes"]
+    for key, name in (("e", "edges"), ("t", "terminals")):
+        if counts.get(name) != (found := len(blocks[key].lines)):
+            fault = f"there are {found:,} {name}, but the file declares {counts.get(name, 'none')}"
+            raise bad(source, fault, "Is it cut short?")
+    edges, locate = blocks["e"].rows(3, "Give two nodes and a cost."), blocks["e"].locate_line
+    links = PairList(
+        node_indices(edges[:, 0], size, locate),
+        node_indices(edges[:, 1], size, locate),
+        edges[:, 2].copy(),
+        locate,
+    )
+    terminals = np.zeros(size, np.bool_)
+    for block in (blocks["t"], blocks["root"]):
+        terminals[node_indices(block.rows(1, "Give one node.")[:, 0], size, block.locate_line)] = (
+            True
+        )
+    summary = f"Steiner graph, {len(edges):,} edges, {terminals.sum():,} terminals"
+    draft = Draft(
+        numbered_sites(size, source), candidates=links, terminals=terminals, summary=summary
+    )
+    if len(degrees := blocks["md"].rows(1, "Give one degree.")):
+        if len(degrees) != size:
+            raise bad(
+                source,
+                f"there are {len(degrees):,} MD lines for {size:,} nodes",
+                "Give one for each.",
+            )
+        draft.values = SiteValues({"max_degree": degrees[:, 0]}, blocks["md"].locate_line)
+    return draft
+
+
+def _scan(text: str, source: str) -> tuple[dict[str, int], dict[str, Block]]:
+    counts: dict[str, int] = {}
+    blocks = {key: Block(source, f"the list {key.upper()}") for key in ("e", "t", "root", "md")}
+    skipping = False
+    for number, line in enumerate(text.splitlines(), 1):
+        key, rest = (*line.partition("#")[0].lower().split(None, 1), "", "")[:2]
+        if key in ("section", "end"):
+            skipping = key == "section" and rest.partition(" ")[0].strip() in IGNORED_SECTIONS
+        elif key == "eof":
+            break
+        elif skipping or key in ("", "33d32945"):
+            continue
+        elif key in blocks:
+            blocks[key].add(number, rest)
+        elif key in COUNTS:
+            counts[key] = declared_count(rest.strip(), key, f"{source}, line {number}")
+            if key == "nodes":
+                checks.check_size(counts[key], f"{source}, line {number}")
+        else:
+            fault = (
+                f"{line.strip()[:40]!r} describes {OTHER_PROBLEMS.get(key, 'something unknown')}"
+            )
+            raise bad(
+                f"{source}, line {number}",
+                fault,
+                "Only plain, undirected Steiner problems can be read.",
+            )
+    return counts, blocks

@@ -1,0 +1,243 @@
+"""Chained Lin-Kernighan: descend by Lin-Kernighan and Or-opt moves, kick, and keep what gains.
+
+A move removes the edge t1-t2, adds t2-t3, removes t3-t4, and so on while the gain stays positive;
+it closes with an edge back to t1. A kick is a double bridge between nearby nodes.
+"""
+
+from __future__ import annotations
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from netbrace.kernels._bits import random_below
+    from netbrace.kernels._types import Ints, Reals
+    from netbrace.kernels.costs import CostOracle
+    from netbrace.kernels.row_writer import IntBuffer
+    from netbrace.kernels.tour import Tour
+
+DEPTH = 25
+KICK_WALK = 30  # at most so many steps between neighbours from one corner of a kick to the next
+
+
+class LinKernighan:
+    """Node i stands for `site[i]`; a depot has several nodes. `pairs` lists partners by cost.
+
+    An edge that cannot be built costs `barrier`, and one in `locked` earns as much, so the first
+    kind leaves the tour and the second stays.
+    """
+
+    def __init__(
+        self,
+        oracle: CostOracle,
+        order: Ints,
+        nodes: tuple[Ints, Ints],
+        pairs: tuple[Ints, Ints, Reals],
+        barrier: float,
+        seed: int,
+    ) -> None:
+        self.oracle, self.tour, self.barrier, self.draws = oracle, Tour(order), barrier, seed
+        self.site, self.locked = nodes
+        self.start, self.partner, self.partner_cost = pairs
+        self.noise = 1e-14 * barrier
+        self.log = IntBuffer()
+        self.queue, self.queued = np.zeros((2, len(order)), np.int32)
+        self.corner = np.empty(4, np.int32)
+        self.added = np.empty(2 * DEPTH, np.int32)
+        self.queue_begin = self.queue_size = self.best_length = 0
+        self.best_gain = 0.0
+
+    def settle(self, nodes: Ints) -> float:
+        """Improve around these nodes until nothing does; returns the gain."""
+        with cython.nogil:
+            for i in range(nodes.shape[0]):
+                self._wake(nodes[i])
+            gain = self._descend()
+        return gain
+
+    def kick(self, origins: Ints, kicks: int) -> float:
+        total = 0.0
+        with cython.nogil:
+            for _ in range(kicks):
+                self.log.count = 0
+                gain = self._double_bridge(origins[self._draw(origins.shape[0])])
+                gain += self._descend()
+                if gain > -self.noise:
+                    total += gain
+                else:
+                    self._undo(0)
+        return total
+
+    def _cost(self, a: int, b: int) -> float:
+        if self.locked[a, 0] == b or self.locked[a, 1] == b:
+            return -self.barrier
+        return min(self.barrier, self.oracle.cost(self.site[a], self.site[b]))
+
+    def _draw(self, limit: int) -> int:
+        self.draws += 1
+        return random_below(self.draws, limit)
+
+    def _wake(self, node: int) -> None:
+        if not self.queued[node]:
+            self.queued[node] = True
+            self.queue[(self.queue_begin + self.queue_size) % self.tour.size] = node
+            self.queue_size += 1
+
+    def _exchange(self, a: int, b: int, c: int, d: int) -> None:
+        self.tour.exchange(a, b, c, d)
+        self.log.append(a)
+        self.log.append(b)
+        self.log.append(c)
+        self.log.append(d)
+
+    def _undo(self, length: int) -> None:
+        while self.log.count > length:
+            self.log.count -= 4
+            at = self.log.count
+            self.tour.exchange(
+                self.log.data[at],
+                self.log.data[at + 2],
+                self.log.data[at + 1],
+                self.log.data[at + 3],
+            )
+
+    def _descend(self) -> float:
+        total = 0.0
+        while self.queue_size:
+            node = self.queue[self.queue_begin]
+            self.queue_begin = (self.queue_begin + 1) % self.tour.size
+            self.queue_size -= 1
+            self.queued[node] = False
+            total += self._improve(node, True) + self._improve(node, False)
+        return total
+
+    def _improve(self, t1: int, forward: bool) -> float:
+        t2, length = self.tour.step(t1, forward), self.log.count
+        self.best_gain, self.best_length = self.noise, length
+        self._chain(t1, t2, self._cost(t1, t2), 0)
+        if self.best_length == length:
+            self._move_segment(t1, t2)
+        self._undo(self.best_length)
+        for i in range(length, self.best_length):
+            self._wake(self.log.data[i])
+        return self.best_gain if self.best_length > length else 0.0
+
+    def _was_added(self, a: int, b: int, depth: int) -> bool:
+        for i in range(2 * depth):  # noqa: SIM110 - no generators in compiled code
+            if self.added[i] == a and self.added[i ^ 1] == b:
+                return True
+        return False
+
+    def _chain(self, t1: int, t2: int, gain: float, depth: int) -> None:
+        """Go on from the open edge t1-t2. The tour is left as it was unless a gain is found."""
+        length, bar = self.log.count, 1e300
+        for _ in range(0 if depth == DEPTH else 4 if depth == 0 else 2 if depth < 3 else 1):
+            forward = self.tour.step(t1, True) == t2
+            choice, promise = -1, -1e300
+            for i in range(self.start[t2], self.start[t2 + 1]):
+                if self.partner_cost[i] >= gain - self.best_gain:
+                    break
+                t3 = self.partner[i]
+                t4 = self.tour.step(t3, not forward)
+                if t3 != t1 and t4 != t2:
+                    value = self._cost(t3, t4) - self.partner_cost[i]
+                    if promise < value < bar and not self._was_added(t3, t4, depth):
+                        choice, promise = i, value
+            if choice < 0:
+                return
+            t3, bar = self.partner[choice], promise
+            t4 = self.tour.step(t3, not forward)
+            self._exchange(t1, t2, t4, t3)
+            self.added[2 * depth], self.added[2 * depth + 1] = t2, t3
+            if gain + promise - self._cost(t4, t1) > self.best_gain:
+                self.best_gain, self.best_length = (
+                    gain + promise - self._cost(t4, t1),
+                    self.log.count,
+                )
+            self._chain(t1, t4, gain + promise, depth + 1)
+            if self.best_gain > self.noise:
+                return
+            self._undo(length)
+
+    def _move_segment(self, t1: int, t2: int) -> None:
+        """Or-opt for segments of any length: the 3-opt moves that no 2-opt move begins."""
+        forward = self.tour.step(t1, True) == t2
+        best, b3, b5, b6, removed = 0.0, -1, -1, -1, self._cost(t1, t2)
+        for i in range(self.start[t2], self.start[t2 + 1]):
+            t3 = self.partner[i]
+            t4 = self.tour.step(t3, forward)
+            if self.partner_cost[i] >= removed:
+                break
+            if t3 == t1 or t4 == t1 or t3 == self.tour.step(t2, forward):
+                continue
+            gain = removed - self.partner_cost[i] + self._cost(t3, t4)
+            for j in range(self.start[t4], self.start[t4 + 1]):
+                t5 = self.partner[j]
+                if self.partner_cost[j] >= gain:
+                    break
+                if t5 == t3 or not (
+                    self.tour.between(t2, t5, t3) if forward else self.tour.between(t3, t5, t2)
+                ):
+                    continue
+                for side in range(1 if t5 == t2 else 2):
+                    t6 = self.tour.step(t5, forward != side)
+                    value = gain - self.partner_cost[j] + self._cost(t5, t6)
+                    if value - self._cost(t6, t1) > self.noise:
+                        self._splice(t1, t2, t3, t5, t6)
+                        self.best_gain, self.best_length = (
+                            value - self._cost(t6, t1),
+                            self.log.count,
+                        )
+                        return
+                    if value > best:
+                        best, b3, b5, b6 = value, t3, t5, t6
+        if b3 >= 0:
+            self._splice(t1, t2, b3, b5, b6)
+            self._chain(t1, b6, best, 2)
+
+    def _splice(self, t1: int, t2: int, t3: int, t5: int, t6: int) -> None:
+        """Replace t1-t2, t3-t4 and t5-t6 by t2-t3, t4-t5 and t6-t1."""
+        forward = self.tour.step(t1, True) == t2
+        t4 = self.tour.step(t3, forward)
+        self.added[0], self.added[1], self.added[2], self.added[3] = t2, t3, t4, t5
+        if self.tour.step(t5, forward) == t6:
+            self._exchange(t1, t2, t3, t4)
+            self._exchange(t1, t3, t6, t5)
+            self._exchange(t3, t5, t2, t4)
+        else:
+            self._exchange(t1, t2, t6, t5)
+            self._exchange(t2, t5, t3, t4)
+
+    def _double_bridge(self, origin: int) -> float:
+        """Turn the stretches A B C between four nodes into C B A; returns the gain."""
+        node, steps = origin, 2 + self._draw(KICK_WALK)
+        for k in range(4):
+            for _ in range(steps):
+                choice = self.start[node] + self._draw(self.start[node + 1] - self.start[node] + 1)
+                node = (
+                    self.partner[choice]
+                    if choice < self.start[node + 1]
+                    else self.tour.step(node, True)
+                )
+            place = k
+            while place > 0 and self.tour.position(self.corner[place - 1]) > self.tour.position(
+                node
+            ):
+                self.corner[place] = self.corner[place - 1]
+                place -= 1
+            self.corner[place] = node
+        a1, b1, c1, d1 = self.corner[0], self.corner[1], self.corner[2], self.corner[3]
+        if a1 == b1 or b1 == c1 or c1 == d1:
+            return 0.0
+        a2, b2 = self.tour.step(a1, True), self.tour.step(b1, True)
+        c2, d2 = self.tour.step(c1, True), self.tour.step(d1, True)
+        self._exchange(a1, a2, d1, d2)
+        self._exchange(a1, d1, c2, c1)
+        self._exchange(d1, c1, b2, b1)
+        self._exchange(c1, b1, a2, d2)
+        for i in range(self.log.count):
+            self._wake(self.log.data[i])
+        before = self._cost(a1, a2) + self._cost(b1, b2) + self._cost(c1, c2) + self._cost(d1, d2)
+        return before - (
+            self._cost(a1, c2) + self._cost(d1, b2) + self._cost(c1, a2) + self._cost(b1, d2)
+        )

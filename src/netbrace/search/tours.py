@@ -1,0 +1,137 @@
+"""Rings as tours: build one greedily, and improve it by chained Lin-Kernighan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netbrace.graph.neighbours import cheapest_first, cheapest_pairs
+from netbrace.graph.networks import UnionFind
+from netbrace.kernels.lin_kernighan import LinKernighan
+from netbrace.model.arrays import Ints, Longs, Reals, ints, offsets, ranges
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs, pair_ends
+from netbrace.model.rings import visiting_orders
+
+BARRIER = 1e4  # the cost of a link that cannot be built, in costs of the dearest likely one
+END_PARTNERS = 4
+NODES_PER_CALL = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Ring:
+    """A closed walk that visits each site `visits[site]` times, built `copies` times over."""
+
+    instance: Instance
+    visits: Ints
+    copies: int
+
+
+class TourSearch:
+    """A site's first node has the site's rank among those visited; further visits come last."""
+
+    def __init__(
+        self, ring: Ring, keys: Longs, rng: np.random.Generator, deadline: Deadline
+    ) -> None:
+        self.ring, self.keys, self.rng, self.deadline = ring, keys, rng, deadline
+        visited = np.flatnonzero(ring.visits)
+        self.site = ints(np.concatenate((visited, np.repeat(visited, ring.visits[visited] - 1))))
+        self.nodes = ints(np.arange(len(self.site)))
+        self._node_of = np.full(ring.instance.size, -1)
+        self._node_of[visited] = np.arange(len(visited))
+        order = self._node_of[_greedy_order(ring, keys, deadline)]
+        extra = self.nodes[len(visited) :]
+        self._begin(np.insert(order, rng.integers(len(order), size=len(extra)), extra))
+
+    def adopt(self, design: Pairs) -> bool:
+        """Go on from this design instead, if it is such a ring."""
+        instance = self.ring.instance
+        links = design + instance.existing
+        if (links.values % self.ring.copies).any():
+            return False
+        links = Pairs(links.keys, links.values // self.ring.copies)
+        if (links.degrees(instance.size) != 2 * self.ring.visits).any():
+            return False
+        if not (tours := visiting_orders(instance.size, links)):
+            return False
+        order = self._node_of[np.concatenate(tours)]
+        order[offsets([len(tour) for tour in tours])[1:-1]] = self.nodes[
+            len(self.nodes) - len(tours) + 1 :
+        ]
+        self.keys = np.union1d(self.keys, design.keys)
+        self._begin(order)
+        return True
+
+    def kick(self, kicks: int, origins: Ints | None = None) -> float:
+        return self._kernel.kick(self.nodes if origins is None else origins, kicks)
+
+    def design(self) -> Pairs | None:
+        """The tour's new links; None if it still needs one that cannot be built."""
+        instance, sites = self.ring.instance, self.site[self._kernel.tour.order()]
+        links = Pairs.of(sites, np.roll(sites, 1), self.ring.copies)
+        new = links - instance.existing
+        fits = (new.values > 0) & (new.values <= instance.room(new.keys))
+        return new if fits.all() and links.values.sum() == self.ring.copies * len(sites) else None
+
+    def _begin(self, order: Longs) -> None:
+        instance = self.ring.instance
+        start, partner, cost = self._node_pairs()
+        locked = np.full((len(self.site), 2), -1, np.int32)
+        for u, v, _ in instance.existing:
+            for a, b in (self._node_of[[u, v]], self._node_of[[v, u]]):
+                locked[a, int(locked[a, 0] >= 0)] = b
+        barrier = BARRIER * (float(cost.max(initial=0)) or 1)
+        seed = int(self.rng.integers(2**62))
+        self._kernel = LinKernighan(
+            instance.oracle, ints(order), (self.site, locked), (start, partner, cost), barrier, seed
+        )
+        for first in range(0, len(order), NODES_PER_CALL):
+            self.deadline.check()
+            self._kernel.settle(ints(order[first : first + NODES_PER_CALL]))
+
+    def _node_pairs(self) -> tuple[Ints, Ints, Reals]:
+        """Each likely pair of visited sites, for every combination of their nodes."""
+        visits, by_site = self.ring.visits, np.argsort(self.site, kind="stable")
+        keys = self.keys[self.ring.instance.existing.at(self.keys) == 0]
+        ends, cost = list(pair_ends(keys)), self.ring.instance.costs(keys)
+        for side in (0, 1):
+            count = visits[ends[side]]
+            nodes = ints(by_site[ranges(offsets(visits)[ends[side]], count)])
+            ends[side], ends[1 - side], cost = (
+                nodes,
+                np.repeat(ends[1 - side], count),
+                np.repeat(cost, count),
+            )
+        return cheapest_first(len(self.site), ends[0], ends[1], cost)
+
+
+def _greedy_order(ring: Ring, keys: Longs, deadline: Deadline) -> Ints:
+    """Take the cheapest pairs that extend paths, then join the paths' ends the same way."""
+    instance = ring.instance
+    sets, room = UnionFind(instance.size), np.minimum(2 * ring.visits, 2).tolist()
+    around: list[list[int]] = [[] for _ in room]
+
+    def join(keys: Longs) -> int:
+        joined = 0
+        for u, v in zip(*(ends.tolist() for ends in pair_ends(keys)), strict=True):
+            if room[u] and room[v] and sets.unite(u, v):
+                room[u], room[v], joined = room[u] - 1, room[v] - 1, joined + 1
+                around[u].append(v)
+                around[v].append(u)
+        return joined
+
+    join(instance.existing.keys)
+    while join(keys[np.argsort(instance.costs(keys), kind="stable")]):
+        ends = ints(np.flatnonzero(room))
+        keys = cheapest_pairs(
+            instance, ends, ints(np.where(room, sets.labels(), -1)), END_PARTNERS, deadline
+        )
+    order: dict[int, None] = {}
+    for site in np.flatnonzero(room).tolist():  # paths that cannot be joined go end to end
+        onward = [site]
+        while onward := [each for each in onward if each not in order]:
+            order[onward[0]] = None
+            onward = around[onward[0]]
+    return ints(list(order))
