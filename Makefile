@@ -3,7 +3,7 @@ BIN := .venv/bin
 DECLARATIONS := $(shell find src -name '*.pxd')
 KERNELS := $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
 
-.PHONY: install demo test lint clean
+.PHONY: install demo test lint figures clean
 
 install: .venv/compiled
 
@@ -30,6 +30,9 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict src
 	$(BIN)/lint-imports
+
+figures: install
+	$(BIN)/python docs/figures/splitting.py
 
 clean:
 	rm -rf build .venv/compiled

@@ -1,10 +1,12 @@
 """Design the cheapest network that survives failures, with a proof of how close it is."""
 
+from netbrace import graph
 from netbrace._version import __version__
 from netbrace.formats.read import read
 from netbrace.model.design import Design, Link
 from netbrace.model.errors import InputError
 from netbrace.model.problem import Problem
+from netbrace.solver.augmentation import k_edge_augmentation
 from netbrace.solver.board import Progress
 from netbrace.solver.solve import solve
 from netbrace.verify.analysis import Analysis, Failure
@@ -22,6 +24,8 @@ __all__ = [
     "Verdict",
     "Violation",
     "__version__",
+    "graph",
+    "k_edge_augmentation",
     "read",
     "solve",
     "verify",

@@ -29,6 +29,7 @@ FRUITLESS_ROUNDS = 2  # separation is random, so one round without a row says li
 PAIRS_PER_SITE = (
     10  # the first tree takes so many pairs beyond the LP's; each later one 4 times more
 )
+POOR_GAP, FIRST_HOPE = 0.02, 0.0005  # with a wider gap, first aim this far above the bound
 NODE_WORK = 4000  # nodes x sites in one step
 
 
@@ -42,9 +43,10 @@ class Prover:
         ledger: Ledger,
         rng: np.random.Generator,
         deadline: Deadline,
+        hopeful: bool = False,
     ) -> None:
         self.instance, self.ledger, self.rng, self.deadline = instance, ledger, rng, deadline
-        self.finished, self.tree_steps = False, 0
+        self.finished, self.tree_steps, self.hopeful = False, 0, hopeful
         self.guide: Snapshot | None = None
         self._steps = self._run(keys)
 
@@ -64,12 +66,23 @@ class Prover:
             master.start_from_ascent(orientation)
             self.ledger.raise_bound(master.bound)
         yield from self._tighten(master)
-        width = PAIRS_PER_SITE
+        width, hope = PAIRS_PER_SITE, FIRST_HOPE
         while not self.ledger.closed:
-            gap = self.ledger.cost - master.bound
-            prices = master.multipliers().price(gap, min(width, self.instance.size), self.deadline)
-            if (yield from self._branch(master, prices)):
-                width *= 4
+            # Far below a poor design, a tree that aims near the bound is small and often right.
+            cost, bound = self.ledger.cost, self.ledger.bound
+            aim = bound * (1 + hope) + self.instance.cost_step
+            aim = (
+                aim
+                if self.hopeful
+                and bound * (1 + POOR_GAP + 2 * hope) < cost < math.inf
+                and aim > bound
+                else cost
+            )
+            prices = master.multipliers().price(
+                aim - master.bound, min(width, self.instance.size), self.deadline
+            )
+            if (yield from self._branch(master, prices, min(aim, cost))):
+                width, hope = width * (4 if aim == cost else 1), hope * 4
 
     def _tighten(self, master: Master) -> Iterator[None]:
         """Rounds of rows and pricing, until they no longer pay."""
@@ -110,11 +123,11 @@ class Prover:
             else 0.0
         )
 
-    def _branch(self, master: Master, prices: Prices) -> Generator[None, None, bool]:
+    def _branch(self, master: Master, prices: Prices, cost: float) -> Generator[None, None, bool]:
         """Search one tree. True if it was searched to the end, False if a better one is due."""
         from netbrace.exact.tree import SearchTree
 
-        ledger, cost = self.ledger, self.ledger.cost
+        ledger = self.ledger
         # A design that uses an omitted pair costs at least this much.
         beyond = prices.bound + max(0.0, prices.least_omitted)
         tight = master.rows.take(master.tight_rows())

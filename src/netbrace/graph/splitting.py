@@ -9,6 +9,7 @@ import numpy as np
 
 from netbrace.kernels.exchange import ExchangeTest
 from netbrace.model.arrays import Ints, ints, reals
+from netbrace.model.pairs import Pairs
 
 Price = Callable[[int, int], float]
 Change = Sequence[tuple[int, int, int]]
@@ -37,19 +38,37 @@ class Splitter:
     ) -> bool:
         """Split off all the site's links, whatever the cost; False if that gets stuck (Theorem 2).
 
-        A random partner nearly always fits, so this never lists all pairs. The neighbour with the
-        most links goes first, as it is the one that could be left with only `loops` to make.
+        A random pairing nearly always fits, so whole batches are tried, halved after each refusal.
+        Then one pair is sought for the neighbour with the most links, as it is the one that could
+        be left with only `loops` to make.
         """
+        batch = self.degree[site] // 2
         while self.degree[site]:
             tick()
             _, around, count = self.graph.links_at(ints([site]))
-            first, *others = around[np.lexsort((rng.random(len(around)), -count))].tolist()
+            order = np.lexsort((rng.random(len(around)), -count))
+            first, *others = around[order].tolist()
+            if batch > 1 and count.max() <= 2:
+                ends = rng.permutation(np.repeat(around, ints(count)))[: 2 * int(batch)]
+                batch = batch if self._split_batch(site, ends.tolist()) else batch // 2
+                continue
             most = max(1, int(self.degree[site]) // len(around) // 2)
-            if not self._split_first(
-                site, ((first, v) for v in others if self.price(first, v) < math.inf), most
-            ) and not (loops and self.apply([(site, first, -2)], int(count.max()) // 2)):
+            pairs = ((first, v) for v in others if self.price(first, v) < math.inf)
+            if not self._split_first(site, pairs, most) and not (
+                loops and self.apply([(site, first, -2)], int(count.max()) // 2)
+            ):
                 return False
         return True
+
+    def _split_batch(self, site: int, ends: list[int]) -> bool:
+        new = Pairs.of(ends[0::2], ends[1::2])
+        if 2 * new.values.sum() < len(ends) or any(
+            self.price(u, v) == math.inf or self.graph.count(u, v) + count > self.max_parallel
+            for u, v, count in new
+        ):
+            return False
+        change = new - Pairs.of(ends, np.full(len(ends), site))
+        return self.test.apply(change.u, change.v, change.values)
 
     def _split_first(
         self, site: int, pairs: Iterable[tuple[int, int]], most: int

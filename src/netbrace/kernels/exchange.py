@@ -82,7 +82,9 @@ class ExchangeTest:
 
     def _any_ends_separated(self, u: Ints, v: Ints, amount: Reals, size: int) -> bool:
         """A piece that fell off fits either side of a cut, so try the ends of different links."""
-        for i in range(size):
+        if size > FLOW_BUDGET:
+            self.needs_sweep = True
+        for i in range(0 if self.needs_sweep else size):
             for j in range(i):
                 if (
                     amount[i] < 0

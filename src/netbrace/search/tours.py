@@ -30,10 +30,18 @@ class Ring:
 
 
 class TourSearch:
-    """A site's first node has the site's rank among those visited; further visits come last."""
+    """A site's first node has the site's rank among those visited; further visits come last.
+
+    The first tour prefers the pairs that `guide`, a fractional design, uses most.
+    """
 
     def __init__(
-        self, ring: Ring, keys: Longs, rng: np.random.Generator, deadline: Deadline
+        self,
+        ring: Ring,
+        keys: Longs,
+        rng: np.random.Generator,
+        deadline: Deadline,
+        guide: Pairs | None = None,
     ) -> None:
         self.ring, self.keys, self.rng, self.deadline = ring, keys, rng, deadline
         visited = np.flatnonzero(ring.visits)
@@ -41,7 +49,12 @@ class TourSearch:
         self.nodes = ints(np.arange(len(self.site)))
         self._node_of = np.full(ring.instance.size, -1)
         self._node_of[visited] = np.arange(len(visited))
-        order = self._node_of[_greedy_order(ring, keys, deadline)]
+        ranked = keys[np.argsort(ring.instance.costs(keys), kind="stable")]
+        if guide is not None:
+            ranked = ranked[
+                np.argsort(-guide.at(ranked) * rng.uniform(0.7, 1, len(ranked)), kind="stable")
+            ]
+        order = self._node_of[_greedy_order(ring, ranked, deadline)]
         extra = self.nodes[len(visited) :]
         self._begin(np.insert(order, rng.integers(len(order), size=len(extra)), extra))
 
@@ -108,7 +121,7 @@ class TourSearch:
 
 
 def _greedy_order(ring: Ring, keys: Longs, deadline: Deadline) -> Ints:
-    """Take the cheapest pairs that extend paths, then join the paths' ends the same way."""
+    """Take those of the pairs, in order, that extend paths; then join the nearest ends."""
     instance = ring.instance
     sets, room = UnionFind(instance.size), np.minimum(2 * ring.visits, 2).tolist()
     around: list[list[int]] = [[] for _ in room]
@@ -123,11 +136,12 @@ def _greedy_order(ring: Ring, keys: Longs, deadline: Deadline) -> Ints:
         return joined
 
     join(instance.existing.keys)
-    while join(keys[np.argsort(instance.costs(keys), kind="stable")]):
+    while join(keys):
         ends = ints(np.flatnonzero(room))
         keys = cheapest_pairs(
             instance, ends, ints(np.where(room, sets.labels(), -1)), END_PARTNERS, deadline
         )
+        keys = keys[np.argsort(instance.costs(keys), kind="stable")]
     order: dict[int, None] = {}
     for site in np.flatnonzero(room).tolist():  # paths that cannot be joined go end to end
         onward = [site]

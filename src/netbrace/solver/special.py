@@ -17,7 +17,7 @@ from netbrace.solver.tasks import Run, Workbench
 from netbrace.verify.rules import violations
 
 KICKS_PER_CALL = 200
-SITES_PER_CALL = 5000  # a step reports in time that grows with the size, so it must do more too
+SITES_PER_CALL = 1000  # a step reports in time that grows with the size, so it must do more too
 
 
 def special_tasks(run: Run, bench: Workbench) -> Iterator[Task]:
@@ -60,35 +60,45 @@ class PortCosts(Task):
 
 
 class Tours(Task):
-    """Keeps a tour of its own, and takes over the best design whenever that is a cheaper one."""
+    """Kicks a tour until that stops paying. Then it takes over the best design, if that is a
+    cheaper tour, or else starts afresh from the LP's solution; the workbench combines them."""
 
     share = 0.6
 
     def __init__(self, bench: Workbench, ring: Ring) -> None:
         self.bench, self.ring = bench, ring
         self._search: TourSearch | None = None
-        self._seen = math.inf
+        self._fruitless, self._adopted = 0, math.inf
 
     @property
     def ready(self) -> bool:
         return self.bench.run.likely is not None
 
     def step(self) -> float:
-        run, board = self.bench.run, self.bench.run.board
-        if self._search is None:
-            assert run.likely is not None
-            self._search, gain = (
-                TourSearch(self.ring, run.likely, run.rng(), run.deadline),
-                math.inf,
-            )
+        run = self.bench.run
+        if self._search is None or self._fruitless > run.instance.size:
+            self._search, self._fruitless = self._next_search(), 0
         else:
-            if board.design is not None and board.cost < self._seen * (1 - IMPROVEMENT):
-                self._seen = board.cost
-                self._search.adopt(board.design)
-            gain = 0.0
-            for _ in range(1 + run.instance.size // SITES_PER_CALL * 5):
+            gain, calls = 0.0, 1 + run.instance.size // SITES_PER_CALL
+            for _ in range(calls):
                 gain += 0.0 if run.deadline.passed else self._search.kick(KICKS_PER_CALL)
-        if gain <= 0 or (design := self._search.design()) is None:
-            return 0.0
-        self._seen = run.instance.cost_of(design)
-        return self.bench.cross(design)
+            self._fruitless = (
+                0
+                if gain > IMPROVEMENT * run.board.cost
+                else self._fruitless + calls * KICKS_PER_CALL
+            )
+            if gain <= 0:
+                return 0.0
+        design = self._search.design()
+        return 0.0 if design is None else self.bench.cross(design)
+
+    def _next_search(self) -> TourSearch:
+        run, board = self.bench.run, self.bench.run.board
+        if self._search and board.design is not None and board.cost < self._adopted:
+            self._adopted = board.cost
+            if self._search.adopt(board.design):
+                return self._search
+        if guide := run.guide:
+            return TourSearch(self.ring, guide.core(), run.rng(), run.deadline, guide.support)
+        assert run.likely is not None
+        return self._search or TourSearch(self.ring, run.likely, run.rng(), run.deadline)

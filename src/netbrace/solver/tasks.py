@@ -121,7 +121,7 @@ class Proof(Task):
         assert likely is not None
         if self._prover is None:
             instance = without_dominated_designs(run.instance)
-            self._prover = Prover(instance, likely, board, run.rng(), run.deadline)
+            self._prover = Prover(instance, likely, board, run.rng(), run.deadline, hopeful=True)
         before = board.bound
         try:
             self._prover.step()

@@ -1,0 +1,178 @@
+"""`netbrace.k_edge_augmentation`: NetworkX's function of that name, on our solver."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from netbrace.model import checks
+from netbrace.model.problem import Problem
+from netbrace.solver.solve import solve
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Edge = tuple[Any, Any]
+Offers = dict[Edge, float]
+PATIENCE = 10.0  # seconds, without a time limit, before NetworkX is asked for its answer too
+SINGLE_THREAD_NODES = 60
+
+
+def k_edge_augmentation(
+    G: nx.Graph[Any],
+    k: int,
+    avail: Mapping[Edge, Any] | Iterable[tuple[Any, ...]] | None = None,
+    weight: str | None = None,
+    partial: bool = False,
+    *,
+    max_degree: int | Mapping[Any, int] | None = None,
+    time_limit: float | None = None,
+) -> Iterator[Edge]:
+    """Yield a cheapest set of edges, none of them in G, that makes G k-edge-connected.
+
+    `avail` lists the edges that may be added, as (u, v), (u, v, number), (u, v, attributes) with
+    the number under `weight`, or a dict by (u, v). Without it any edge may be, and each costs 1.
+    If no augmentation exists this raises `NetworkXUnfeasible` or, with `partial`, k-connects every
+    subgraph that can be and joins those by all available edges.
+
+    `max_degree`, a number or a mapping by node, bounds the degrees of the result. The answer is
+    proven optimal unless that takes over `time_limit` seconds. With neither keyword it is never
+    dearer than NetworkX's: after 10 seconds without a proof, the cheaper of the two is taken.
+
+    >>> import networkx as nx
+    >>> list(k_edge_augmentation(nx.path_graph(4), 2))
+    [(0, 3)]
+    """
+    import networkx as nx
+
+    for kind in ("directed", "multigraph"):
+        if getattr(G, f"is_{kind}")():
+            raise nx.NetworkXNotImplemented(f"not implemented for {kind} type")
+
+    def edges() -> Iterator[Edge]:  # as in NetworkX, other errors come with the first edge
+        if k < 1:
+            raise ValueError(f"k must be a positive integer, not {k}")
+        if partial and max_degree is not None:
+            raise ValueError("partial cannot be combined with max_degree")
+        offers = None if avail is None else _offers(G, avail, weight or "weight")
+        try:
+            yield from _augmentation(G, k, offers, max_degree, time_limit)
+        except nx.NetworkXUnfeasible:
+            if not partial:
+                raise
+            yield from _partial(G, k, offers, time_limit)
+
+    return edges()
+
+
+def _offers(G: nx.Graph[Any], avail: Any, weight: str) -> Offers:
+    """The cheapest offer for each pair that is not yet an edge, its ends in the order given."""
+    import networkx as nx
+
+    rows = (
+        ((*edge[:2], price) for edge, price in avail.items())
+        if isinstance(avail, Mapping)
+        else avail
+    )
+    offers: Offers = {}
+    for u, v, *rest in rows:
+        if u not in G or v not in G:
+            raise nx.NodeNotFound(f"avail has the edge {(u, v)!r}, with an end that is not in G")
+        given = rest[-1] if rest else 1
+        price = checks.number(
+            given[weight] if isinstance(given, Mapping) else given, f"the weight of {(u, v)!r}"
+        )
+        if (
+            u != v
+            and not G.has_edge(u, v)
+            and price < offers.get((u, v), offers.get((v, u), math.inf))
+        ):
+            offers.pop((v, u), None)
+            offers[u, v] = price
+    return offers
+
+
+def _augmentation(
+    G: nx.Graph[Any], k: int, offers: Offers | None, max_degree: Any, time_limit: float | None
+) -> list[Edge]:
+    import networkx as nx
+
+    if len(G) <= k:
+        raise nx.NetworkXUnfeasible(
+            f"impossible to {k} connect in graph with less than {k + 1} nodes"
+        )
+    gifts = [edge for edge, price in (offers or {}).items() if price < 0]
+    if gifts and max_degree is not None:
+        raise ValueError("negative weights cannot be combined with max_degree")
+    nodes, problem = list(G), _problem(G, k, offers, gifts, max_degree)
+    threads = 1 if len(G) <= SINGLE_THREAD_NODES else None
+    design = solve(
+        problem, time_limit=PATIENCE if time_limit is None else time_limit, threads=threads
+    )
+    if design.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    if design.status == "infeasible":
+        raise nx.NetworkXUnfeasible(design.reason)
+    found = [(nodes[u], nodes[v]) for u, v, _ in design._new]
+    answers = [gifts + [edge if offers is None or edge in offers else edge[::-1] for edge in found]]
+    answers = answers if design.cost is not None else []
+    if design.status != "optimal" and time_limit is None and max_degree is None:
+        with contextlib.suppress(nx.NetworkXUnfeasible):
+            theirs = list(nx.k_edge_augmentation(G, k, offers))
+            answers += [theirs] * nx.is_k_edge_connected(nx.compose(G, nx.Graph(theirs)), k)
+    if not answers:
+        raise nx.ExceededMaxIterations(design.reason)
+    return min(
+        answers, key=lambda edges: sum(map(offers.__getitem__, edges)) if offers else len(edges)
+    )
+
+
+def _problem(
+    G: nx.Graph[Any], k: int, offers: Offers | None, gifts: list[Edge], max_degree: Any
+) -> Problem:
+    """Edges of negative weight, the `gifts`, are always worth taking and count as existing."""
+    site = {node: index for index, node in enumerate(G)}
+    names = Problem.from_points(np.zeros((len(G), 1)), names=G).sites
+    links = offers and [
+        (names[site[u]], names[site[v]], price) for (u, v), price in offers.items() if price >= 0
+    ]
+    prices = {price for *_, price in links or ()}
+    if isinstance(max_degree, Mapping):
+        max_degree = [max_degree.get(node) for node in G]
+    return Problem.from_points(
+        np.zeros((len(G), 1)),
+        names=names,
+        connectivity=k,
+        max_degree=max_degree,
+        existing=[(names[site[u]], names[site[v]]) for u, v in (*G.edges, *gifts)],
+        links=None if offers is None else links or [],
+        max_parallel=1,
+        fixed_cost=0 if len(prices) > 1 else max(prices, default=1),
+        unit_cost=len(prices) > 1,
+    )
+
+
+def _partial(
+    G: nx.Graph[Any], k: int, offers: Offers | None, time_limit: float | None
+) -> Iterator[Edge]:
+    import networkx as nx
+
+    if offers is None:  # only a graph with too few nodes gets here
+        yield from (edge for edge in itertools.combinations(G, 2) if not G.has_edge(*edge))
+        return
+    parts = list(nx.k_edge_subgraphs(nx.compose(G, nx.Graph(list(offers))), k)) if len(G) else []
+    part_of = {node: index for index, part in enumerate(parts) for node in part}
+    inside: list[Offers] = [{} for _ in parts]
+    for (u, v), price in offers.items():
+        if part_of[u] == part_of[v]:
+            inside[part_of[u]][u, v] = price
+        else:
+            yield u, v
+    for part, own in zip(parts, inside, strict=True):
+        if own:
+            yield from _augmentation(G.subgraph(part), k, own, None, time_limit)
