@@ -33,7 +33,9 @@ def test_the_summary_gives_the_figures_with_their_unit(cli):
     code, out, err = cli(
         "solve", europe, "--connectivity", 3, "--max-degree", 3, "--method", "approx"
     )
-    assert (code, err) == (0, "")
+    assert code == 0
+    assert err.startswith("Read 40 sites from ")
+    assert err.endswith("(columns lat, lon, name); distances in km\n")
     for text in (
         "Verified design for 40 sites",
         " km\n  Lower bound",

@@ -7,8 +7,13 @@ from typing import Any, NamedTuple
 import click
 
 from netbrace.cli.console import note
-from netbrace.formats.read import read
+from netbrace.formats.design_file import read_design
+from netbrace.formats.read import read_problem
+from netbrace.formats.source import Reading
+from netbrace.model.errors import bad
 from netbrace.model.problem import Problem
+from netbrace.model.proposal import Proposal
+from netbrace.model.wording import counted
 
 
 class Option(NamedTuple):
@@ -38,6 +43,12 @@ PROBLEM_OPTIONS = {
     "unit_cost": Option(float, "U", "Cost per unit of length.  [default: 1]"),
     "merge": Option(str, "min|mean|max", "For a pair that is given two costs.  [default: min]"),
 }
+READING_OPTIONS = {
+    "input_links": Option(str, "existing|candidates|ignored", "What a network file's links mean."),
+    "sheet": Option(str, "NAME", "The workbook's sheet to read."),
+    "encoding": Option(str, "NAME", "The text encoding, if the guess is wrong."),
+    "decimal": Option(str, "point|comma", "The decimal mark, if the numbers do not show it."),
+}
 SOLVER_OPTIONS = {
     "method": Option(
         str, "auto|approx", "approx is the polynomial-time algorithm alone.  [default: auto]"
@@ -63,7 +74,13 @@ def with_options(options: Mapping[str, Option]) -> Callable[[Command], Command]:
     return decorate
 
 
-input_argument = click.argument("path", metavar="INPUT")
+def input_argument(command: Command) -> Command:
+    """INPUT, and the options that say how to read it."""
+    text = "The column that holds name, lat, lon, x, y, source, target, cost, ... Repeatable."
+    column = click.option("--column", metavar="ROLE=HEADER", multiple=True, help=text)
+    return click.argument("path", metavar="INPUT")(column(with_options(READING_OPTIONS)(command)))
+
+
 json_option = click.option("--json", is_flag=True, help="Print one JSON document and nothing else.")
 
 
@@ -84,8 +101,25 @@ def input_files(path: str, options: Mapping[str, Any]) -> list[str]:
     return [path, *(options[name] for name in FILE_OPTIONS if name in options)]
 
 
-def load_problem(path: str, options: Mapping[str, Any]) -> Problem:
-    problem = read(path, **options)
+def load(
+    path: str, design: str | None, values: Mapping[str, Any], options: Mapping[str, Any]
+) -> tuple[Problem, Proposal | None]:
+    """Read the problem and a design file, and say what was read."""
+    reading = Reading(
+        dict(map(_role_and_header, values["column"])), **chosen(values, READING_OPTIONS)
+    )
+    proposal = read_design(design, reading) if design else None
+    problem = read_problem(path, reading, options)
+    unit = problem._instance.geometry.unit
+    sites = counted(len(problem.sites), "site")
+    note(f"Read {sites} from {problem._summary}; distances in {unit or 'its own unit'}")
     for text in problem.notes:
         note(f"Note: {text}")
-    return problem
+    return problem, proposal
+
+
+def _role_and_header(text: str) -> tuple[str, str]:
+    role, _, header = text.partition("=")
+    if not header:
+        raise bad("", f"--column is {text!r}", "Write ROLE=HEADER, as in --column name=City.")
+    return role.strip().lower().replace("-", "_"), header

@@ -8,7 +8,6 @@ import click
 
 from netbrace.cli import options
 from netbrace.cli.console import Exit, complain, note, progress_line, show
-from netbrace.formats.design_file import read_design
 from netbrace.model.clock import Deadline
 from netbrace.model.design import Design
 from netbrace.report.document import as_json, design_document
@@ -21,8 +20,8 @@ EXIT_CODES = {"infeasible": Exit.IMPOSSIBLE, "unknown": Exit.UNKNOWN}
 
 
 @click.command("solve")
-@options.input_argument
 @options.with_options(options.PROBLEM_OPTIONS)
+@options.input_argument
 @options.with_options(options.SOLVER_OPTIONS)
 @click.option("--start", metavar="DESIGN", help="Begin from an earlier design.")
 @options.output_option(DESIGN_WRITERS)
@@ -43,8 +42,7 @@ def solve_command(
     deadline = Deadline(settings.time_limit)
     for output in outputs:
         check_output(output, DESIGN_WRITERS, options.input_files(path, problem_options))
-    problem = options.load_problem(path, problem_options)
-    proposal = read_design(start) if start else None
+    problem, proposal = options.load(path, start, values, problem_options)
     with progress_line(problem.unit) as progress:
         design = run(problem, settings, deadline, proposal, progress)
     written = [_write(design, output) for output in outputs]

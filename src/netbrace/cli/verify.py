@@ -8,7 +8,6 @@ import click
 
 from netbrace.cli import options
 from netbrace.cli.console import Exit, note, show
-from netbrace.formats.design_file import read_design
 from netbrace.model.errors import bad
 from netbrace.report.audit import verdict_summary
 from netbrace.report.document import as_json, verdict_document
@@ -38,8 +37,8 @@ def verify_command(
     inputs = options.input_files(path, problem_options) + ([design] if design else [])
     for output in outputs:
         check_output(output, [".json"], inputs)
-    problem = options.load_problem(path, problem_options)
-    verdict = verify(problem, read_design(design) if design else None)
+    problem, proposal = options.load(path, design, values, problem_options)
+    verdict = verify(problem, proposal)
     if json:
         sys.stdout.write(as_json(verdict_document(verdict)))
     else:

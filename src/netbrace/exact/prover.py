@@ -70,14 +70,9 @@ class Prover:
         while not self.ledger.closed:
             # Far below a poor design, a tree that aims near the bound is small and often right.
             cost, bound = self.ledger.cost, self.ledger.bound
-            aim = bound * (1 + hope) + self.instance.cost_step
-            aim = (
-                aim
-                if self.hopeful
-                and bound * (1 + POOR_GAP + 2 * hope) < cost < math.inf
-                and aim > bound
-                else cost
-            )
+            worst = min(cost, bound * (1 + 3 * POOR_GAP))  # without a design, hope runs out too
+            hopeful = self.hopeful and 0 < bound * (1 + POOR_GAP + 2 * hope) < worst
+            aim = bound * (1 + hope) + self.instance.cost_step if hopeful else cost
             prices = master.multipliers().price(
                 aim - master.bound, min(width, self.instance.size), self.deadline
             )
@@ -144,6 +139,7 @@ class Prover:
                 if tree.bound == beyond == math.inf:
                     raise Infeasible
                 self._exchange(tree, beyond)
+                self.deadline.check()
                 yield
                 if ledger.cost - prices.bound < (cost - prices.bound) / 3:
                     return False  # far fewer pairs are left now

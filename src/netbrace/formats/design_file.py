@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
-from netbrace.formats.table import read_table, read_text
-from netbrace.formats.tables import pair_table
+from netbrace.formats.geojson import parse_json
+from netbrace.formats.grid import WORKBOOK_MARKS
+from netbrace.formats.source import Reading, Source
+from netbrace.formats.tables import pair_table, read_table
 from netbrace.model import checks
 from netbrace.model.arrays import reals
 from netbrace.model.draft import NamedPairs
@@ -17,15 +18,11 @@ FORMAT, VERSION = "netbrace-design", 1
 REMEDY = "Give a file that netbrace solve wrote, or a table of source,target,count."
 
 
-def read_design(path: str) -> Proposal:
-    text = read_text(path)
-    if not text.lstrip().startswith("{"):
-        return Proposal(pair_table(read_table(path), "count"))
-    try:
-        document = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise bad(f"{path}, line {error.lineno}", f"not valid JSON ({error.msg})", REMEDY) from None
-    return _proposal(document, path)
+def read_design(path: str, reading: Reading) -> Proposal:
+    source = Source(path, reading)
+    if source.data.startswith(WORKBOOK_MARKS) or not source.text.lstrip().startswith("{"):
+        return Proposal(pair_table(read_table(source), "count"))
+    return _proposal(parse_json(source), source.name)
 
 
 def _proposal(document: dict[str, Any], path: str) -> Proposal:

@@ -2,39 +2,139 @@
 
 from __future__ import annotations
 
+import contextlib
+import gc
 import os
-from typing import Any, Unpack
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, Literal, Unpack
 
+from netbrace.formats import tables
+from netbrace.formats.geojson import geojson_draft
+from netbrace.formats.gml import gml_draft
+from netbrace.formats.grid import WORKBOOK_MARKS
+from netbrace.formats.headers import SYNONYMS
+from netbrace.formats.sndlib import sndlib_draft
+from netbrace.formats.source import Reading, Source
 from netbrace.formats.steinlib import steiner_draft
-from netbrace.formats.table import read_table, read_text
-from netbrace.formats.tables import pair_table, site_values, table_draft
 from netbrace.formats.tsplib import tsplib_draft
+from netbrace.formats.xml_networks import xml_draft
+from netbrace.model import checks
 from netbrace.model.draft import Draft
+from netbrace.model.errors import bad
 from netbrace.model.options import Options
 from netbrace.model.problem import Problem
 
-PAIR_VALUES = {"demands": "connectivity", "links": "cost", "existing": "count", "forbid": None}
+PAIR_VALUES = {"demands": "connectivity", "links": "cost", "existing": None, "forbid": None}
+# A format is told by how its text begins, so that standard input and odd names work too.
+FORMATS: tuple[tuple[str, tuple[str, ...], Callable[[Source], Draft]], ...] = (
+    (r"\A\s*\{", (".geojson", ".json"), geojson_draft),
+    (r"^\s*graph\s*\[", (".gml",), gml_draft),
+    (r"\A\?SNDlib|^NODES \(", (), sndlib_draft),
+    (
+        r"(?i)\A33D32945|^SECTION (Graph|Comment)",
+        (".stp", ".gr"),
+        lambda each: steiner_draft(each.text, each.name),
+    ),
+    (
+        r"^\s*(DIMENSION|EDGE_WEIGHT_TYPE)\s*:",
+        (".tsp",),
+        lambda each: tsplib_draft(each.text, each.name),
+    ),
+)
+SNIFFED = 4000  # characters
 
 
-def read(path: str | os.PathLike[str], **options: Unpack[Options]) -> Problem:
-    """Read a problem from a file, with the command's options as keywords."""
-    draft = _draft(os.fspath(path))
-    loaded: dict[str, Any] = dict(options)
+def read(
+    path: str | os.PathLike[str],
+    *,
+    column: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    input_links: Literal["existing", "candidates", "ignored"] | None = None,
+    **options: Unpack[Options],
+) -> Problem:
+    """Read a problem from a file, with the command's options as keywords.
+
+    `column` maps a role, such as "name" or "cost", to the header that has it. It, `sheet`,
+    `encoding` and `decimal` settle what cannot be guessed, in the input and in the side tables.
+    """
+    reading = Reading(dict(column or {}), sheet, encoding, decimal, input_links)
+    return read_problem(os.fspath(path), reading, options)
+
+
+def read_problem(path: str, reading: Reading, options: Mapping[str, Any]) -> Problem:
+    for role in reading.columns:
+        checks.choice(role, "a column's role", list(SYNONYMS))
+    checks.choice(reading.decimal or "point", "decimal", ("point", "comma"))
+    source = Source(path, reading)
+    with _collector_paused():
+        draft = _draft(source)
+    draft.summary = f"{source.name} ({draft.summary})"
+    loaded = dict(options)
     for name, value in options.items():
         if isinstance(value, str | os.PathLike) and name in ("sites", *PAIR_VALUES):
-            table = read_table(os.fspath(value))
-            loaded[name] = (
-                site_values(table, True)
-                if name == "sites"
-                else pair_table(table, PAIR_VALUES[name])
-            )
+            loaded[name] = _side_table(name, Source(os.fspath(value), reading))
+    _refuse_unused(reading, source.name)
+    draft.notes += reading.notes
     return Problem(draft, loaded)
 
 
-def _draft(path: str) -> Draft:
-    suffix = os.path.splitext(path)[1].lower()
-    if suffix in (".tsp", ".atsp", ".sop", ".hcp", ".vrp", ".tour"):
-        return tsplib_draft(read_text(path), path)
-    if suffix in (".stp", ".gr"):
-        return steiner_draft(read_text(path), path)
-    return table_draft(read_table(path))
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A million rows make no cycles, but scanning them again and again doubles the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _draft(source: Source) -> Draft:
+    if source.data.startswith(WORKBOOK_MARKS) or source.suffix in (".csv", ".tsv"):
+        return tables.table_draft(source)
+    if source.data[:SNIFFED].strip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<"):
+        return xml_draft(source)  # XML declares its own encoding
+    by_text = (
+        reader
+        for start, _, reader in FORMATS
+        if re.search(start, source.text[:SNIFFED], re.MULTILINE)
+    )
+    by_name = (reader for _, suffixes, reader in FORMATS if source.suffix in suffixes)
+    return (next(by_text, None) or next(by_name, tables.table_draft))(source)
+
+
+def _side_table(name: str, source: Source) -> object:
+    table = tables.read_table(source)
+    if name == "sites":
+        return tables.site_values(table, named=True)
+    pairs = tables.pair_table(table, PAIR_VALUES[name])
+    if name == "links" and not table.has("cost") and (spare := table.spare("cost")):
+        source.reading.notes.append(
+            f"{source.name} has no cost column; to use one, give"
+            f" --column cost={table.header[spare[0]]}"
+        )
+    return replace(pairs, values=tables.link_counts(table)) if name == "existing" else pairs
+
+
+def _refuse_unused(reading: Reading, name: str) -> None:
+    for role in reading.columns.keys() - reading.used:
+        raise bad(
+            name,
+            f"no table that needs a {role} has the column {reading.columns[role]!r}",
+            "Check --column against the header.",
+        )
+    if reading.sheet is not None and "sheet" not in reading.used:
+        raise bad(
+            name, f"there is no sheet {reading.sheet!r}", "Check --sheet against the workbook."
+        )
+    if reading.input_links is not None and "input_links" not in reading.used:
+        raise bad(
+            name,
+            "it is not a network file, so --input-links does not apply",
+            "Use --existing or --links.",
+        )

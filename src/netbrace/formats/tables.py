@@ -6,43 +6,111 @@ import itertools
 
 import numpy as np
 
-from netbrace.formats.table import Table
+from netbrace.formats.grid import read_grid, roles_in
+from netbrace.formats.matrix import matrix_draft
+from netbrace.formats.source import Source
+from netbrace.formats.table import Table, header_row
 from netbrace.model import checks
+from netbrace.model.arrays import Reals
 from netbrace.model.draft import SITE_COLUMNS, Draft, NamedPairs, SiteValues
+from netbrace.model.errors import bad
 from netbrace.model.geometry import Geometry, Metric
 from netbrace.model.names import NameIndex, name_key
 
 
-def table_draft(table: Table) -> Draft:
-    return _link_draft(table) if table.has("source") else _site_draft(table)
+def read_table(source: Source) -> Table:
+    return Table.of_grid(read_grid(source))
+
+
+def table_draft(source: Source) -> Draft:
+    grid = read_grid(source)
+    top = header_row(grid)
+    # A matrix of sites that happen to be called x and y, or u and v, repeats them down its side.
+    named_twice = (
+        top is not None
+        and len(roles_in(row[0] for row in grid.rows[top + 1 :][:50]) & roles_in(grid.rows[top]))
+        > 1
+        and len(grid.rows) - top == len(grid.rows[top])
+    )
+    if (top is None or named_twice) and (draft := matrix_draft(grid)):
+        return draft
+    table = Table.of_grid(grid)
+    placed = (table.has("lat") and table.has("lon")) or (table.has("x") and table.has("y"))
+    draft = (
+        _link_draft(table)
+        if not placed and (table.has("source") or table.has("target"))
+        else _site_draft(table)
+    )
+    draft.summary = columns_read(table)
+    return draft
+
+
+def columns_read(table: Table) -> str:
+    named = (
+        role if table.header[at] == role else f"{role} = {table.header[at]!r}"
+        for role, at in table.found.items()
+    )
+    return f"columns {', '.join(named)}"
 
 
 def pair_table(table: Table, value: str | None) -> NamedPairs:
-    values = table.numbers(value) if value else np.full(len(table.lines), np.nan)
+    values = (
+        table.numbers(value, required=value == "connectivity")
+        if value
+        else np.full(len(table.rows), np.nan)
+    )
     return NamedPairs(table.text("source"), table.text("target"), values, table.locate)
+
+
+def link_counts(table: Table) -> Reals:
+    """All the links on each row's pair. A saved design lists new and existing ones apart."""
+    count = np.nan_to_num(table.numbers("count"), nan=1, posinf=np.inf)
+    if table.has("count") and table.has("existing"):
+        count += np.nan_to_num(table.numbers("existing"), posinf=np.inf)
+    checks.check_counts(count, "count", table.locate)
+    return count
 
 
 def site_values(table: Table, named: bool) -> SiteValues:
     columns = {role: table.numbers(role) for role in SITE_COLUMNS if table.has(role)}
+    if named and not columns:
+        raise bad(
+            table.source.name,
+            f"it has none of the columns {', '.join(SITE_COLUMNS)}",
+            "Name one with --column ROLE=HEADER.",
+        )
     return SiteValues(columns, table.locate, table.text("name") if named else None)
 
 
-def _site_draft(table: Table) -> Draft:
-    checks.check_size(len(table.lines), table.source)
-    geographic = not table.has("x")
+def coordinates(table: Table, required: bool) -> tuple[Reals, bool]:
+    """The points, and whether they are in degrees."""
+    geographic = (table.has("lat") and table.has("lon")) or not (table.has("x") or table.has("y"))
     axes = ("lat", "lon") if geographic else ("x", "y")
-    points = np.column_stack([table.numbers(axis, required=True) for axis in axes])
+    return np.column_stack([table.numbers(axis, required) for axis in axes]), geographic
+
+
+def _site_draft(table: Table) -> Draft:
+    checks.check_size(len(table.rows), table.source.name)
+    points, geographic = coordinates(table, required=True)
     checks.check_coordinates(points, geographic, table.locate)
+    numbered = not table.has("name") and not table.spare("name")
+    names = list(map(str, range(1, len(points) + 1))) if numbered else table.text("name")
     geometry = Geometry(Metric.SPHERE if geographic else Metric.EUCLIDEAN, points)
-    return Draft(NameIndex(table.text("name"), table.locate), geometry, site_values(table, False))
+    return Draft(NameIndex(names, table.locate), geometry, site_values(table, False))
 
 
 def _link_draft(table: Table) -> Draft:
-    links = pair_table(table, "cost")
-    ends = itertools.chain.from_iterable(
-        zip(table.text("source"), table.text("target"), strict=True)
+    links = NamedPairs(
+        table.text("source"),
+        table.text("target"),
+        table.numbers("cost", required=True),
+        table.locate,
     )
-    names = {name_key(name): name for name in ends}
-    checks.check_size(len(names), table.source)
-    index = NameIndex(list(names.values()), lambda _: table.source)
+    names: dict[str, str] = {}
+    for name in dict.fromkeys(
+        map(str, itertools.chain.from_iterable(zip(links.sources, links.targets, strict=True)))
+    ):
+        names.setdefault(name_key(name), name)
+    checks.check_size(len(names), table.source.name)
+    index = NameIndex(list(names.values()), lambda _: table.source.name)
     return Draft(index, candidates=links.resolve(index))

@@ -1,0 +1,121 @@
+"""Square and triangular cost matrices, with or without names."""
+
+from __future__ import annotations
+
+import functools
+
+import numpy as np
+
+from netbrace.formats.grid import TOP_ROWS, Grid
+from netbrace.formats.numbers import is_number
+from netbrace.formats.table import Table
+from netbrace.model import checks
+from netbrace.model.draft import Draft
+from netbrace.model.errors import bad
+from netbrace.model.geometry import Geometry, Metric
+from netbrace.model.names import NameIndex
+from netbrace.model.sources import check_matrix_row
+
+BLANKS = ("", "-", "\u2013", "\u2014", "\u221e")
+
+
+def matrix_draft(grid: Grid) -> Draft | None:
+    """None if the rows do not have a matrix's shape."""
+    rows = [["" if cell.strip() in BLANKS else cell for cell in row] for row in grid.rows]
+    top = 0
+    while top < min(TOP_ROWS, len(rows) - 2) and _is_title(rows[top], rows[top + 1]):
+        top += 1
+    header = rows[top] if _has_header(grid, rows[top:]) else None
+    top += header is not None
+    body = rows[top:]
+    labelled = any(not is_number(row[0]) for row in body if row[0]) or (
+        header is not None and len(_trimmed(header)) > len(body)
+    )
+    cells = [row[labelled:] for row in body]
+    if not body or (starts := _starts(cells, named=labelled or header is not None)) is None:
+        return None
+    size, first_row = max(len(body) + starts[0][0], 1), starts[0][0]
+    size += any(
+        column + len(_trimmed(row)) > size for (_, column), row in zip(starts, cells, strict=True)
+    )
+    checks.check_size(size, grid.source.name, matrix=True)
+    columns = header and [name.strip() for name in _trimmed(header)[-size:]]
+    names = [row[0].strip() for row in body] if labelled and size == len(body) else columns
+    if names is not None and (len(names) != size or "" in names):
+        return None
+    index = NameIndex(
+        names or list(map(str, range(1, size + 1))),
+        lambda row: grid.locate(top + row * labelled - (not labelled)),
+    )
+    table, matrix = (
+        Table(grid.source, [], cells, grid.locate, grid.delimiter),
+        np.full((size, size), np.inf),
+    )
+    for row, ((_, start), own) in enumerate(zip(starts, map(_trimmed, cells), strict=True)):
+        locate = functools.partial(_locate_cell, grid.locate(top + row), labelled)
+        costs = np.nan_to_num(table.parse(own, "cost", locate), nan=np.inf, posinf=np.inf)
+        check_matrix_row(costs, locate)
+        matrix[first_row + row, start : start + len(costs)] = costs
+    if columns and columns != names:
+        order = index.find(columns, lambda _: grid.locate(top - 1))
+        if len(set(order.tolist())) != size:
+            raise bad(
+                grid.locate(top - 1),
+                "the columns' names are not those of the rows",
+                "Name each site once.",
+            )
+        matrix = matrix[:, np.argsort(order)]
+    return Draft(index, Geometry(Metric.MATRIX, matrix), summary="a cost matrix")
+
+
+def _locate_cell(row: str, labelled: bool, column: int) -> str:
+    return f"{row}, cell {column + 1 + labelled}"
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    end = len(row)
+    while end and not row[end - 1]:
+        end -= 1
+    return row[:end]
+
+
+def _is_title(row: list[str], below: list[str]) -> bool:
+    """One cell of text, unless it is the first name of a triangle without its diagonal."""
+    first_name = len(_trimmed(below)) == 2 and is_number(below[1])
+    return len(_trimmed(row)) == 1 and not is_number(row[0]) and not first_name
+
+
+def _has_header(grid: Grid, rows: list[list[str]]) -> bool:
+    first = _trimmed(rows[0])
+    if any(cell and not is_number(cell) for cell in first[1:]):
+        return True
+    if len(first) < 3 or is_number(first[0]) or first[1:] != [row[0] for row in rows[1:]]:
+        return False
+    # Numbers along the top and the side: names, or a symmetric matrix with an empty diagonal?
+    if first[0] or any(row[place:][:1] not in ([], [""]) for place, row in enumerate(rows)):
+        return True
+    if first[1:] in ([str(base + i) for i in range(len(first) - 1)] for base in (0, 1)):
+        fault = "the first row could be the sites' numbers, or costs"
+        raise bad(grid.locate(0), fault, "Put a word in the corner cell for names, or 0 for costs.")
+    return False
+
+
+def _starts(cells: list[list[str]], named: bool) -> list[tuple[int, int]] | None:
+    """For each row: how many rows are missing above the first, and its first column."""
+    count, lengths = len(cells), [len(row) for row in cells]
+    filled = [len(_trimmed(row)) for row in cells]
+    rising, falling = list(range(1, count + 1)), list(range(count, 0, -1))
+    if count > 1 and lengths == falling:
+        has_diagonal = all(row[0].strip() in ("", "0", "0.0", "0,0") for row in cells)
+        return [(0, row + (not has_diagonal)) for row in range(count)]
+    if named and count > 1 and lengths == [length - 1 for length in falling]:
+        return [(0, row + 1) for row in range(count)]
+    if (
+        filled == rising
+        and not named
+        and any(row[at].strip(" 0.,") for at, row in enumerate(cells))
+    ):
+        return [(1, 0)] * count  # a lower triangle without its diagonal, so without its first row
+    square = min(lengths) >= count >= max(filled)
+    lower = lengths in (rising, [length - 1 for length in rising])
+    return [(0, 0)] * count if square or lower else None

@@ -1,0 +1,146 @@
+"""A file's bytes, unpacked within the size limit, and its text."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import sys
+import zlib
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import IO
+
+from netbrace.model.errors import InputError, bad
+from netbrace.model.limits import MAX_INPUT_BYTES
+
+MARKS = (  # UTF-32's begins like UTF-16's, so it goes first
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp1257",
+    "cp932",
+    "gb18030",
+    "big5",
+    "cp949",
+    "mac_roman",
+    "cp850",
+]
+USUAL_CODE_PAGE_BONUS = 0.1  # a few accents say little, and Western European files are commonest
+CHUNK = 2**22
+
+
+@dataclass
+class Reading:
+    """The options that say how files are read, and what was noticed while they were."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    input_links: str | None = None
+    notes: list[str] = field(default_factory=list)
+    used: set[str] = field(default_factory=set)  # the options and column roles that applied
+
+
+def too_large(name: str) -> InputError:
+    return bad(
+        name, "it is larger than the limit of 1 GiB once unpacked", "Leave out what is not needed."
+    )
+
+
+class Source:
+    def __init__(self, path: str, reading: Reading) -> None:
+        self.name, self.reading = "standard input" if path == "-" else path, reading
+        self.suffix = PurePath(path.lower().removesuffix(".gz")).suffix
+        try:
+            if path == "-":
+                self.data = self._limited(sys.stdin.buffer)
+            elif Path(path).stat().st_size > MAX_INPUT_BYTES:
+                raise too_large(path)
+            else:
+                with open(path, "rb") as file:
+                    self.data = self._limited(file)
+            if self.data.startswith(b"\x1f\x8b"):
+                self.data = self._unpacked()
+        except (OSError, EOFError, zlib.error) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise bad(
+                self.name,
+                f"cannot read it ({cause})",
+                "Check the path, and that the file is whole.",
+            ) from None
+
+    @cached_property
+    def text(self) -> str:
+        marked = next((name for mark, name in MARKS if self.data.startswith(mark)), None)
+        encoding = marked or self.reading.encoding or self._guess()
+        try:
+            text = self.data.decode(encoding)
+        except LookupError:
+            raise bad(
+                "", f"encoding is {encoding!r}", "Use a name such as utf-8 or cp1252."
+            ) from None
+        except UnicodeError as error:
+            raise bad(
+                self.name, f"it is not {encoding} text ({error})", "Name its --encoding."
+            ) from None
+        if "\0" in text:
+            raise bad(self.name, "it is not a text file", "Save it as CSV or XLSX.")
+        return text.lstrip("\ufeff").rstrip("\x1a")
+
+    def _guess(self) -> str:
+        start = self.data[:1000]
+        if start.count(0) > len(start) / 4:
+            return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        try:
+            self.data.decode()
+        except UnicodeDecodeError:
+            from charset_normalizer import from_bytes
+
+            def fit(name: str) -> float:
+                match = from_bytes(self.data, cp_isolation=[name], threshold=1).best()
+                return (
+                    9
+                    if match is None
+                    else match.chaos
+                    - match.coherence / 10
+                    - USUAL_CODE_PAGE_BONUS * (name == "cp1252")
+                )
+
+            name = min(CODE_PAGES, key=fit)
+            self.reading.notes.append(
+                f"{self.name} is not UTF-8, and was read as {name};"
+                " if names look wrong, give --encoding"
+            )
+            return name
+        return "utf-8"
+
+    def _limited(self, file: IO[bytes]) -> bytes:
+        data = io.BytesIO()
+        while chunk := file.read(CHUNK):
+            if data.write(chunk) and data.tell() > MAX_INPUT_BYTES:
+                raise too_large(self.name)
+        return data.getvalue()
+
+    def _unpacked(self) -> bytes:
+        """Measure first, so that a file past the limit never takes the memory."""
+        if int.from_bytes(self.data[-4:], "little") > MAX_INPUT_BYTES < len(self.data) * 1032:
+            raise too_large(self.name)  # the size it declares, and deflate's best ratio allows
+        with gzip.open(io.BytesIO(self.data)) as file:
+            while file.read(CHUNK):
+                if file.tell() > MAX_INPUT_BYTES:
+                    raise too_large(self.name)
+        return gzip.decompress(self.data)
