@@ -20,7 +20,7 @@ install: .venv/compiled
 	touch $@
 
 demo: install
-	$(BIN)/netbrace solve examples/europe.csv --connectivity 3 --max-degree 3
+	$(BIN)/netbrace solve examples/europe.csv --connectivity 3 --max-degree 3 -o demo.html
 
 test: install
 	$(BIN)/pytest
@@ -33,6 +33,7 @@ lint: install
 
 figures: install
 	$(BIN)/python docs/figures/splitting.py
+	$(BIN)/netbrace solve examples/europe.csv --connectivity 3 --max-degree 3 -o docs/figures/europe.png
 
 clean:
 	rm -rf build .venv/compiled

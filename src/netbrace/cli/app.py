@@ -8,14 +8,14 @@ import threading
 import click
 
 from netbrace._version import __version__
-from netbrace.cli import solve, verify
+from netbrace.cli import solve, sweep, verify
 from netbrace.cli.console import Exit, complain
 from netbrace.model.errors import InputError
 from netbrace.solver.driver import WORKER_NAME
 
 
 @click.group(
-    commands=[solve.solve_command, verify.verify_command],
+    commands=[solve.solve_command, verify.verify_command, sweep.sweep_command],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="netbrace %(version)s")

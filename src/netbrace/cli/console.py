@@ -3,10 +3,13 @@
 import contextlib
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import IntEnum
+from pathlib import Path
+from typing import Any
 
 from netbrace.model.wording import amount
+from netbrace.report.outputs import replace_file
 from netbrace.report.summary import percent, printable
 from netbrace.solver.board import Progress
 
@@ -37,6 +40,21 @@ def complain(error: object) -> None:
     if KEYWORD.match(text):
         text = KEYWORD.sub(lambda found: "--" + found[0].replace("_", "-"), text)
     note(f"Error: {text}")
+
+
+def write_all(
+    paths: Iterable[Path], writers: Mapping[str, Callable[[Any], str | bytes]], result: object
+) -> bool:
+    """False if some file could not be written; the caller then prints the result as JSON."""
+    written = True
+    for path in paths:
+        try:
+            replace_file(path, writers[path.suffix.lower()](result))
+            note(f"Wrote {path}")
+        except Exception as error:  # whatever went wrong, the result must not be lost
+            complain(f"cannot write {path} ({error}). The result is on standard output, as JSON.")
+            written = False
+    return written
 
 
 @contextlib.contextmanager

@@ -1,6 +1,6 @@
 """The options that several commands share, declared once."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ import click
 
 from netbrace.cli.console import note
 from netbrace.formats.design_file import read_design
-from netbrace.formats.read import read_problem
+from netbrace.formats.read import read_files
 from netbrace.formats.source import Reading
 from netbrace.model.errors import bad
 from netbrace.model.problem import Problem
@@ -81,6 +81,7 @@ def input_argument(command: Command) -> Command:
     return click.argument("path", metavar="INPUT")(column(with_options(READING_OPTIONS)(command)))
 
 
+start_option = click.option("--start", metavar="DESIGN", help="Begin from an earlier design.")
 json_option = click.option("--json", is_flag=True, help="Print one JSON document and nothing else.")
 
 
@@ -102,20 +103,26 @@ def input_files(path: str, options: Mapping[str, Any]) -> list[str]:
 
 
 def load(
-    path: str, design: str | None, values: Mapping[str, Any], options: Mapping[str, Any]
-) -> tuple[Problem, Proposal | None]:
-    """Read the problem and a design file, and say what was read."""
+    path: str,
+    design: str | None,
+    values: Mapping[str, Any],
+    options: Mapping[str, Any],
+    variants: Sequence[Mapping[str, float]] = ({},),
+) -> tuple[list[Problem], Proposal | None]:
+    """Read a problem for each variant of the options, and a design file; say what was read."""
     reading = Reading(
         dict(map(_role_and_header, values["column"])), **chosen(values, READING_OPTIONS)
     )
     proposal = read_design(design, reading) if design else None
-    problem = read_problem(path, reading, options)
+    draft, loaded = read_files(path, reading, options)
+    problems = [Problem(draft, {**loaded, **variant}) for variant in variants]
+    problem = problems[0]
     unit = problem._instance.geometry.unit
     sites = counted(len(problem.sites), "site")
     note(f"Read {sites} from {problem._summary}; distances in {unit or 'its own unit'}")
     for text in problem.notes:
         note(f"Note: {text}")
-    return problem, proposal
+    return problems, proposal
 
 
 def _role_and_header(text: str) -> tuple[str, str]:

@@ -7,11 +7,10 @@ from typing import Any
 import click
 
 from netbrace.cli import options
-from netbrace.cli.console import Exit, complain, note, progress_line, show
+from netbrace.cli.console import Exit, note, progress_line, show, write_all
 from netbrace.model.clock import Deadline
-from netbrace.model.design import Design
 from netbrace.report.document import as_json, design_document
-from netbrace.report.outputs import DESIGN_WRITERS, check_output
+from netbrace.report.outputs import DESIGN_WRITERS, check_mappable, check_output
 from netbrace.report.summary import design_summary
 from netbrace.solver.settings import Settings
 from netbrace.solver.solve import run
@@ -23,7 +22,7 @@ EXIT_CODES = {"infeasible": Exit.IMPOSSIBLE, "unknown": Exit.UNKNOWN}
 @options.with_options(options.PROBLEM_OPTIONS)
 @options.input_argument
 @options.with_options(options.SOLVER_OPTIONS)
-@click.option("--start", metavar="DESIGN", help="Begin from an earlier design.")
+@options.start_option
 @options.output_option(DESIGN_WRITERS)
 @options.json_option
 def solve_command(
@@ -42,25 +41,17 @@ def solve_command(
     deadline = Deadline(settings.time_limit)
     for output in outputs:
         check_output(output, DESIGN_WRITERS, options.input_files(path, problem_options))
-    problem, proposal = options.load(path, start, values, problem_options)
+    (problem,), proposal = options.load(path, start, values, problem_options)
+    for output in outputs:
+        check_mappable(output, problem)
     with progress_line(problem.unit) as progress:
         design = run(problem, settings, deadline, proposal, progress)
-    written = [_write(design, output) for output in outputs]
-    if json or not all(written):  # whatever went wrong with a file, the design is not lost
+    wanted = [each for each in outputs if design.cost is not None or each.suffix.lower() == ".json"]
+    if len(wanted) < len(outputs):
+        note("Note: without a design, only .json files are written")
+    written = write_all(wanted, DESIGN_WRITERS, design)
+    if json or not written:
         sys.stdout.write(as_json(design_document(design)))
     else:
         show(design_summary(design, list_hint=not outputs))
-    return EXIT_CODES.get(design.status, Exit.VALID) if all(written) else Exit.BAD_INPUT
-
-
-def _write(design: Design, path: Path) -> bool:
-    if design.cost is None and path.suffix.lower() != ".json":
-        note(f"Note: {path} is not written, as there is no design")
-        return True
-    try:
-        design.write(path)
-    except (OSError, ValueError) as error:
-        complain(f"cannot write {path} ({error}). The design is on standard output, as JSON.")
-        return False
-    note(f"Wrote {path}")
-    return True
+    return EXIT_CODES.get(design.status, Exit.VALID) if written else Exit.BAD_INPUT

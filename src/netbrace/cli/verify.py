@@ -7,11 +7,10 @@ from typing import Any
 import click
 
 from netbrace.cli import options
-from netbrace.cli.console import Exit, note, show
-from netbrace.model.errors import bad
+from netbrace.cli.console import Exit, show, write_all
 from netbrace.report.audit import verdict_summary
 from netbrace.report.document import as_json, verdict_document
-from netbrace.report.outputs import check_output, replace_file
+from netbrace.report.outputs import VERDICT_WRITERS, check_output
 from netbrace.verify.verdict import verify
 
 
@@ -19,7 +18,7 @@ from netbrace.verify.verdict import verify
 @options.input_argument
 @click.argument("design", required=False)
 @options.with_options(options.PROBLEM_OPTIONS)
-@options.output_option([".json"])
+@options.output_option(VERDICT_WRITERS)
 @options.json_option
 def verify_command(
     path: str, design: str | None, outputs: tuple[Path, ...], json: bool, **values: Any
@@ -36,17 +35,12 @@ def verify_command(
     problem_options = options.chosen(values, options.PROBLEM_OPTIONS)
     inputs = options.input_files(path, problem_options) + ([design] if design else [])
     for output in outputs:
-        check_output(output, [".json"], inputs)
-    problem, proposal = options.load(path, design, values, problem_options)
+        check_output(output, VERDICT_WRITERS, inputs)
+    (problem,), proposal = options.load(path, design, values, problem_options)
     verdict = verify(problem, proposal)
-    if json:
+    written = write_all(outputs, VERDICT_WRITERS, verdict)
+    if json or not written:
         sys.stdout.write(as_json(verdict_document(verdict)))
     else:
         show(verdict_summary(verdict, "design" if design else "existing network"))
-    for output in outputs:
-        try:
-            replace_file(output, as_json(verdict_document(verdict)))
-        except OSError as error:
-            raise bad(str(output), f"cannot write it ({error})", "Choose another path.") from None
-        note(f"Wrote {output}")
-    return Exit.VALID if verdict.ok else Exit.IMPOSSIBLE
+    return Exit.BAD_INPUT if not written else Exit.VALID if verdict.ok else Exit.IMPOSSIBLE

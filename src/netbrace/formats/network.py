@@ -87,7 +87,13 @@ class Network:
                         "Add it, or remove the link.",
                     )
         u, v = (ints([site[str(edge[end])] for edge in edges]) for end in (0, 1))
-        return PairList(u, v, table.numbers("cost"), table.locate), link_counts(table)
+        cost = table.numbers("cost")
+        if table.has("count") and table.has(
+            "existing"
+        ):  # a saved design prices all new links together
+            new = table.numbers("count")
+            cost = np.where(new > 0, cost / np.maximum(new, 1), np.nan)
+        return PairList(u, v, cost, table.locate), link_counts(table)
 
 
 def _measured(links: PairList, placed: Any, role: str) -> PairList:

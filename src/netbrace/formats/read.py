@@ -62,10 +62,13 @@ def read(
     `encoding` and `decimal` settle what cannot be guessed, in the input and in the side tables.
     """
     reading = Reading(dict(column or {}), sheet, encoding, decimal, input_links)
-    return read_problem(os.fspath(path), reading, options)
+    return Problem(*read_files(os.fspath(path), reading, options))
 
 
-def read_problem(path: str, reading: Reading, options: Mapping[str, Any]) -> Problem:
+def read_files(
+    path: str, reading: Reading, options: Mapping[str, Any]
+) -> tuple[Draft, dict[str, Any]]:
+    """The input, and the options with each side table in place of its path."""
     for role in reading.columns:
         checks.choice(role, "a column's role", list(SYNONYMS))
     checks.choice(reading.decimal or "point", "decimal", ("point", "comma"))
@@ -79,7 +82,7 @@ def read_problem(path: str, reading: Reading, options: Mapping[str, Any]) -> Pro
             loaded[name] = _side_table(name, Source(os.fspath(value), reading))
     _refuse_unused(reading, source.name)
     draft.notes += reading.notes
-    return Problem(draft, loaded)
+    return draft, loaded
 
 
 @contextlib.contextmanager

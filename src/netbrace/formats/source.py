@@ -108,6 +108,9 @@ class Source:
         try:
             self.data.decode()
         except UnicodeDecodeError:
+            mended = self.data.decode(errors="replace")
+            if len(mended) - len(mended.encode("ascii", "ignore")) > 4 * mended.count("\ufffd"):
+                return "utf-8"  # but damaged, which decoding will report
             from charset_normalizer import from_bytes
 
             def fit(name: str) -> float:

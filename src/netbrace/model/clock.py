@@ -11,9 +11,10 @@ class OutOfTime(Exception):
 
 
 class Deadline:
-    """A time limit that any thread can also bring forward to now."""
+    """A time limit that any thread can also bring forward to now. It ends with `within` too."""
 
-    def __init__(self, seconds: float = math.inf) -> None:
+    def __init__(self, seconds: float = math.inf, within: Deadline | None = None) -> None:
+        self._within = within
         self.started = time.monotonic()
         self._end = self.started + seconds
 
@@ -23,11 +24,12 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._end - time.monotonic())
+        own = max(0.0, self._end - time.monotonic())
+        return min(own, self._within.remaining) if self._within else own
 
     @property
     def passed(self) -> bool:
-        return time.monotonic() >= self._end
+        return self.remaining <= 0
 
     def expire(self) -> None:
         self._end = -math.inf

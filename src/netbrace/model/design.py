@@ -16,6 +16,7 @@ from netbrace.model.wording import counted
 
 if TYPE_CHECKING:
     import networkx as nx
+    from matplotlib.axes import Axes
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -65,6 +66,7 @@ class Design:
     stop_reason: str
     seconds: float
     _new: Pairs = field(default_factory=Pairs.empty)
+    _history: tuple[tuple[float, float, float], ...] = ()  # (seconds, cost, bound)
     _settings: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -119,6 +121,18 @@ class Design:
         from netbrace.report.outputs import write_design
 
         write_design(self, path)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the network with Matplotlib, in a new figure unless `ax` is given."""
+        from netbrace.report.outputs import plot_design
+
+        axes: Axes = plot_design(self, ax)
+        return axes
+
+    def _repr_html_(self) -> str:
+        from netbrace.report.outputs import notebook_html
+
+        return notebook_html(self)
 
     def __repr__(self) -> str:
         if self.cost is None:

@@ -2,21 +2,80 @@
 
 from __future__ import annotations
 
+import base64
 import os
 import secrets
 import shutil
 from collections.abc import Callable, Collection, Iterable
+from html import escape
 from pathlib import Path
+from typing import Any
 
 from netbrace.model.design import Design
 from netbrace.model.errors import bad
-from netbrace.report.document import as_json, design_document
+from netbrace.model.pairs import Pairs
+from netbrace.model.problem import Problem
+from netbrace.report import exports
+from netbrace.report.document import as_json, design_document, verdict_document
 from netbrace.report.link_table import links_csv
+from netbrace.report.page import design_page, verdict_page
+from netbrace.report.scene import Scene
+from netbrace.report.summary import design_title
+from netbrace.verify.verdict import Verdict
+
+
+def _picture(problem: Problem, new: Pairs, title: str, kind: str) -> bytes:
+    from netbrace.report.plot import picture  # Matplotlib is slow to import
+
+    return picture(Scene(problem, new), title, kind)
+
 
 DESIGN_WRITERS: dict[str, Callable[[Design], str | bytes]] = {
     ".json": lambda design: as_json(design_document(design)),
     ".csv": links_csv,
+    ".html": design_page,
+    ".png": lambda design: _picture(design.problem, design._new, design_title(design), "png"),
+    ".svg": lambda design: _picture(design.problem, design._new, design_title(design), "svg"),
+    ".geojson": exports.geojson,
+    ".kml": exports.kml,
+    ".graphml": exports.graphml,
 }
+VERDICT_WRITERS: dict[str, Callable[[Verdict], str | bytes]] = {
+    ".json": lambda verdict: as_json(verdict_document(verdict)),
+    ".html": verdict_page,
+    ".png": lambda verdict: _picture(verdict._problem, verdict._new, "Audit", "png"),
+    ".svg": lambda verdict: _picture(verdict._problem, verdict._new, "Audit", "svg"),
+}
+
+
+def check_mappable(path: Path, problem: Problem) -> None:
+    if path.suffix.lower() in (".geojson", ".kml") and not problem._instance.geometry.is_geographic:
+        raise bad(
+            str(path),
+            "this format needs latitudes and longitudes, and the sites have none",
+            "Use .graphml, .html or .svg.",
+        )
+
+
+def plot_design(design: Design, ax: Any) -> Any:
+    from netbrace.report.plot import draw, figure_for
+
+    if design.cost is None:
+        raise bad("", "there is no design to plot", design.reason or "")
+    scene = Scene(design.problem, design._new)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(figsize=figure_for(scene), layout="constrained")[1]
+    return draw(scene, design_title(design), ax)
+
+
+def notebook_html(design: Design) -> str:
+    if design.cost is None:
+        return f"<p>{escape(design.status)}: {escape(design.reason or '')}</p>"
+    image = base64.b64encode(_picture(design.problem, design._new, design_title(design), "png"))
+    source = f"data:image/png;base64,{image.decode()}"
+    return f'<img alt="{escape(repr(design))}" width="700" src="{source}">'
 
 
 def check_output(path: Path, extensions: Collection[str], inputs: Iterable[str] = ()) -> None:
@@ -35,6 +94,7 @@ def check_output(path: Path, extensions: Collection[str], inputs: Iterable[str] 
 def write_design(design: Design, path: str | os.PathLike[str]) -> None:
     target = Path(path)
     check_output(target, DESIGN_WRITERS)
+    check_mappable(target, design.problem)
     if design.cost is None and target.suffix.lower() != ".json":
         raise bad(str(path), "there is no design to write", "Only .json records the reason.")
     replace_file(target, DESIGN_WRITERS[target.suffix.lower()](design))

@@ -40,10 +40,9 @@ def design_summary(design: Design, list_hint: bool) -> list[str]:
     lines = [*_link_lines(new, design.problem.unit), ""] if 0 < len(new) <= LISTED_LINKS else []
     if design.tours and sum(map(len, design.tours)) <= LISTED_VISITS:
         lines += [*_tour_lines(design.tours), ""]
-    quality = (
-        "optimal" if design.status == "optimal" else f"within {percent(design.gap)} of optimal"
+    lines.append(
+        f"Verified design for {counted(len(design.problem.sites), 'site')}, {_quality(design)}"
     )
-    lines.append(f"Verified design for {counted(len(design.problem.sites), 'site')}, {quality}")
     lines += [f"  {label:<12} {text}" for label, text in design_facts(design)]
     advice = list(design_advice(design))
     if list_hint and len(new) > LISTED_LINKS:
@@ -51,6 +50,18 @@ def design_summary(design: Design, list_hint: bool) -> list[str]:
     if sum(map(len, design.tours)) > LISTED_VISITS:
         advice.append("The order of visits is under `tours` in the JSON document.")
     return [*lines, "", *advice] if advice else lines
+
+
+def design_title(design: Design) -> str:
+    sites, cost = (
+        counted(len(design.problem.sites), "site"),
+        amount(design.cost or 0, design.problem.unit),
+    )
+    return f"{sites}, cost {cost}, {_quality(design)}"
+
+
+def _quality(design: Design) -> str:
+    return "optimal" if design.status == "optimal" else f"proven gap {percent(design.gap)}"
 
 
 def design_facts(design: Design) -> Iterator[tuple[str, str]]:

@@ -14,6 +14,8 @@ from netbrace.model.ledger import Ledger
 from netbrace.model.pairs import Pairs
 from netbrace.verify.rules import violations
 
+HISTORY_STEP = 1.02
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -41,6 +43,7 @@ class Board(Ledger):
         self.reason: str | None = None
         self.stop_reason: str | None = None
         self.lock = threading.RLock()
+        self.history: list[tuple[float, float, float]] = []
         self._wanted_gap = gap / 100
         self._stopped = threading.Event()
 
@@ -87,5 +90,10 @@ class Board(Ledger):
                 self._stop_if_done()
 
     def _stop_if_done(self) -> None:
+        """Also notes the change in the history, at ever longer intervals."""
+        now = self.deadline.elapsed
+        if len(self.history) > 1 and now < HISTORY_STEP * self.history[-2][0]:
+            self.history.pop()
+        self.history.append((now, self.cost, min(self.bound, self.cost)))
         if self.closed or self.bound >= self.cost * (1 - self._wanted_gap):
             self.stop("optimal" if self.closed else "gap")

@@ -124,6 +124,7 @@ def _design(problem: Problem, board: Board, settings: Settings) -> Design:
         lower_bound=None if board.infeasible else state.lower_bound,
         stop_reason="optimal" if facts["status"] == "optimal" else stop,
         seconds=state.seconds,
+        _history=tuple(board.history),
         _settings=settings.as_json(),
         **facts,
     )

@@ -1,0 +1,87 @@
+"""`netbrace sweep`."""
+
+import itertools
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from netbrace.cli import options
+from netbrace.cli.console import Exit, note, show, write_all
+from netbrace.model.errors import bad
+from netbrace.report.outputs import check_output
+from netbrace.report.sweep import SWEEP_WRITERS, sweep_json, sweep_table
+from netbrace.solver.settings import Settings
+from netbrace.solver.sweep import Scenario, sweep
+
+MOST_SCENARIOS = 1000
+NUMERIC = [name for name, option in options.PROBLEM_OPTIONS.items() if option.kind is not str]
+LIST_OPTIONS = {
+    name: option._replace(kind=str, metavar=f"{option.metavar},...") if name in NUMERIC else option
+    for name, option in options.PROBLEM_OPTIONS.items()
+}
+
+
+@click.command("sweep")
+@options.with_options(LIST_OPTIONS)
+@options.input_argument
+@options.with_options(options.SOLVER_OPTIONS)
+@options.start_option
+@options.output_option(SWEEP_WRITERS)
+@options.json_option
+def sweep_command(
+    path: str, start: str | None, outputs: tuple[Path, ...], json: bool, **values: Any
+) -> Exit:
+    """Solve every combination of some options, and compare the costs.
+
+    Numeric problem options take lists, in which inf means no limit. --time-limit is per scenario.
+
+    \b
+    Examples:
+      netbrace sweep sites.csv --connectivity 1,2,3 --max-degree 3,4,inf -o price.png
+    """
+    given = options.chosen(values, LIST_OPTIONS)
+    settings = Settings(**options.chosen(values, options.SOLVER_OPTIONS))
+    for output in outputs:
+        check_output(output, SWEEP_WRITERS, options.input_files(path, given))
+    lists = {name: _numbers(name, given[name]) for name in NUMERIC if name in given}
+    if (count := math.prod(map(len, lists.values()))) > MOST_SCENARIOS:
+        raise bad("", f"the lists make {count:,} scenarios", f"The limit is {MOST_SCENARIOS:,}.")
+    combinations = [
+        dict(zip(lists, each, strict=True)) for each in itertools.product(*lists.values())
+    ]
+    problems, proposal = options.load(path, start, values, given, combinations)
+    varied = [{name: each[name] for name in lists if len(lists[name]) > 1} for each in combinations]
+    finished = itertools.count(1)
+
+    def on_done(scenario: Scenario) -> None:
+        if sys.stderr.isatty():
+            note(f"{next(finished)} of {count}: {scenario.design.status}")
+
+    scenarios = sweep(list(zip(varied, problems, strict=True)), settings, proposal, on_done)
+    written = write_all(outputs, SWEEP_WRITERS, scenarios)
+    if json or not written:
+        sys.stdout.write(sweep_json(scenarios))
+    else:
+        show(sweep_table(scenarios))
+    if not written:
+        return Exit.BAD_INPUT
+    if any(each.design.cost is not None for each in scenarios):
+        return Exit.VALID
+    return (
+        Exit.IMPOSSIBLE
+        if all(each.design.status == "infeasible" for each in scenarios)
+        else Exit.UNKNOWN
+    )
+
+
+def _numbers(name: str, text: str) -> list[float]:
+    try:
+        values = dict.fromkeys(map(float, text.split(",")))
+    except ValueError:
+        raise bad(
+            "", f"{name} is {text!r}", "Give numbers with commas between, such as 2,3,4."
+        ) from None
+    return [int(value) if value.is_integer() else value for value in values]

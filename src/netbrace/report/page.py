@@ -1,0 +1,129 @@
+"""One self-contained HTML page on which to explore a network."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib import resources
+from string import Template
+from typing import Any
+
+import numpy as np
+
+from netbrace.model.design import Design, list_links
+from netbrace.model.limits import UNLIMITED
+from netbrace.model.wording import amount
+from netbrace.report.audit import verdict_summary
+from netbrace.report.scene import Scene
+from netbrace.report.summary import design_facts, design_title, percent
+from netbrace.verify.verdict import Verdict, verify
+
+SCRIPTS = ("network.js", "map.js", "page.js")
+VIEW = 1e4  # the width of the first view, in the page's own units
+
+
+def asset(name: str) -> str:
+    return resources.files("netbrace.report").joinpath("assets", name).read_text(encoding="utf-8")
+
+
+def document(title: str, body: str) -> str:
+    return Template(asset("page.html")).substitute(
+        title=escape(title), style=asset("page.css"), body=body
+    )
+
+
+def design_page(design: Design) -> str:
+    bound = amount(design.lower_bound or 0, design.problem.unit)
+    claim = (
+        "No valid design costs less."
+        if design.status == "optimal"
+        else f"No valid design can cost less than {bound},"
+        f" so another could save at most {percent(design.gap)}."
+    )
+    facts = "".join(
+        f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in design_facts(design)
+    )
+    panel = f"<p>{escape(claim)}</p><dl>{facts}</dl>{_history(design._history)}"
+    return _page(design_title(design), panel, verify(design.problem, design))
+
+
+def verdict_page(verdict: Verdict) -> str:
+    return _page(f"Audit: the network {'holds' if verdict.ok else 'fails'}", "", verdict)
+
+
+def _page(title: str, panel: str, verdict: Verdict) -> str:
+    lines = filter(None, verdict_summary(verdict, "network"))
+    analysis = "".join(
+        f"<p{' class=item' * line.startswith(' ')}>{escape(line)}</p>" for line in lines
+    )
+    # With "<" escaped, no name can close the script element.
+    data = json.dumps(_data(verdict), separators=(",", ":")).replace("<", "\\u003c")
+    script = "\n".join(map(asset, SCRIPTS))
+    return document(
+        title,
+        Template(asset("map.html")).substitute(
+            title=escape(title), panel=panel, analysis=analysis, data=data, script=script
+        ),
+    )
+
+
+def _data(verdict: Verdict) -> dict[str, Any]:
+    problem, instance = verdict._problem, verdict._problem._instance
+    scene = Scene(problem, verdict._new)
+    scale = VIEW / float((scene.high - scene.low).max()) * np.array([1, -1])
+
+    def flat(points: Any, digits: int = 2) -> list[float]:
+        values: list[float] = (
+            ((np.reshape(points, (-1, 2)) - (scene.low + scene.high) / 2) * scale)
+            .round(digits)
+            .ravel()
+            .tolist()
+        )
+        return values
+
+    segments = list(scene.segments())
+    return {
+        "names": problem.sites,
+        "points": flat(scene.points),
+        "level": instance.level.tolist(),
+        "ports": [None if most == UNLIMITED else most for most in instance.max_degree.tolist()],
+        "links": [
+            [u, v, link.count, link.existing, amount(link.cost, problem.unit, 4)]
+            for (u, v, _), link in zip(scene.links, list_links(problem, verdict._new), strict=True)
+        ],
+        "segmentLink": [index for index, _, _ in segments],
+        "segments": flat([ends for _, *ends in segments]),
+        "land": [list(map(round, flat(ring))) for ring in scene.land(reach=0.5)],
+        "size": ((scene.high - scene.low) * scale[0]).tolist(),
+        "bySites": instance.relay is not None,
+    }
+
+
+def _history(history: Sequence[tuple[float, float, float]]) -> str:
+    """Cost and bound over the run, as a small chart."""
+    values = [value for _, *both in history for value in both if 0 < value < np.inf]
+    if len(set(values)) < 2:
+        return ""
+    low, high, end = min(values), max(values), history[-1][0] or 1
+
+    def line(steps: Iterable[tuple[float, float]], kind: str) -> str:
+        points = [
+            (5 + 310 * time / end, 105 - 85 * (value - low) / (high - low))
+            for time, value in steps
+            if low <= value <= high
+        ]
+        path = "".join(
+            f"H{x:.1f}V{y:.1f}" if i else f"M{x:.1f} {y:.1f}" for i, (x, y) in enumerate(points)
+        )
+        return f'<path class="{kind}" d="{path}H315"/>' if path else ""
+
+    return (
+        '<h2>Over the run</h2><svg class="history" viewBox="0 0 320 125" role="img"'
+        ' aria-label="Cost falls and the bound rises">'
+        + line(((time, cost) for time, cost, _ in history), "cost")
+        + line(((time, bound) for time, _, bound in history), "bound")
+        + f'<text x="5" y="13">{amount(high)}</text><text x="5" y="120">{amount(low)}</text>'
+        + '<text x="315" y="13" text-anchor="end">solid: cost, dashed: bound</text>'
+        + f'<text x="315" y="120" text-anchor="end">{end:.1f} s</text></svg>'
+    )

@@ -1,0 +1,159 @@
+"""A design as a picture, with Matplotlib."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+
+from netbrace.model.wording import counted
+from netbrace.report.scene import Scene
+from netbrace.report.summary import printable
+
+NEW, EXISTING, SITE, LAND, SEA, BORDER = (
+    "#d55e00",
+    "#56708a",
+    "#12263a",
+    "#f7f5ef",
+    "#dfeaf2",
+    "#c3c1b8",
+)
+MARKERS = "osD^vP"  # levels differ in shape, so colour is not needed
+WIDTH, FONT = 10.0, 7.5  # inches, points
+LABELS_TRIED = 400
+
+
+def figure_for(scene: Scene) -> tuple[float, float]:
+    width, height = scene.high - scene.low
+    return min(WIDTH, max(7.0, 9 * width / height)), min(9.0, WIDTH * height / width) + 0.9
+
+
+def picture(scene: Scene, title: str, kind: str) -> bytes:
+    figure = Figure(figsize=figure_for(scene), layout="constrained")
+    draw(scene, title, figure.add_subplot())
+    return saved(figure, kind)
+
+
+def saved(figure: Figure, kind: str) -> bytes:
+    out = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        figure.savefig(out, format=kind, dpi=150)
+    return out.getvalue()
+
+
+def draw(scene: Scene, title: str, ax: Axes) -> Axes:
+    ax.set(
+        xlim=(scene.low[0], scene.high[0]),
+        ylim=(scene.low[1], scene.high[1]),
+        aspect="equal",
+        xticks=[],
+        yticks=[],
+    )
+    ax.set_title(title, loc="left", fontsize=11, parse_math=False)
+    ax.spines[:].set_color(BORDER)
+    if scene.period:
+        ax.set_facecolor(SEA)
+        ax.add_collection(
+            PolyCollection(
+                scene.land(), facecolors=LAND, edgecolors=BORDER, linewidths=0.5, zorder=0
+            ),
+            autolim=False,
+        )
+    weight = float(np.clip(14 / len(scene.points) ** 0.42, 0.25, 1.8))
+    _links(scene, ax, weight)
+    level = scene.problem._instance.level
+    for rank, value in enumerate(np.unique(level).tolist()):
+        x, y = scene.points[level == value].T
+        label = f"connectivity {value}" if value else "optional site"
+        style: dict[str, Any] = {
+            "marker": MARKERS[rank % len(MARKERS)],
+            "label": label if rank < len(MARKERS) else None,
+        }
+        ax.scatter(
+            x,
+            y,
+            s=(9 + 4 * min(rank, 5)) * weight**1.6,
+            c=SITE if value else "white",
+            edgecolors=SITE,
+            linewidths=0.4,
+            zorder=3,
+            **style,
+        )
+    ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=4, frameon=False, fontsize=9)
+    _labels(scene, ax)
+    return ax
+
+
+def _links(scene: Scene, ax: Axes, weight: float) -> None:
+    """Parallel links bow out to either side."""
+    lines: dict[bool, list[Any]] = {False: [], True: []}
+    along = np.linspace(0, 1, 9)[:, None]
+    for index, a, b in scene.segments():
+        total, new = int(scene.links.values[index]), int(scene.new[index])
+        shown = min(total, 5)
+        fresh = new if total == shown else min(new, shown - (new < total))
+        for copy in range(shown):
+            bow = (copy - (shown - 1) / 2) * 0.3 * along * (1 - along) * [a[1] - b[1], b[0] - a[0]]
+            lines[copy < fresh].append(a + along * (b - a) + bow if shown > 1 else [a, b])
+    totals = {True: scene.new.sum(), False: (scene.links.values - scene.new).sum()}
+    for is_new, found in lines.items():
+        if found:
+            width = 0.6 * weight if not is_new else max(2.2, weight) if lines[False] else weight
+            label = counted(totals[is_new], "new link" if is_new else "existing link")
+            ax.add_collection(
+                LineCollection(
+                    found,
+                    colors=NEW if is_new else EXISTING,
+                    linewidths=width,
+                    label=label,
+                    zorder=1 + is_new,
+                ),
+                autolim=False,
+            )
+
+
+def _labels(scene: Scene, ax: Axes) -> None:
+    """The most important sites first, each in the first place where its name covers no other."""
+    ax.apply_aspect()
+    points = ax.transData.transform(scene.points) * 72 / ax.figure.dpi
+    left, bottom, right, top = np.array(ax.bbox.extents) * 72 / ax.figure.dpi
+    crowd = len(points) > 150
+    taken = np.empty((0, 4)) if crowd else np.hstack((points - 2, points + 2))
+    gap = 22 if crowd else 1
+    for site in np.lexsort((-scene.degree, -scene.problem._instance.level))[:LABELS_TRIED].tolist():
+        name = printable(scene.problem.sites[site])[:28]
+        width = 0.6 * FONT * len(name)
+        for dx, dy in (
+            (4, 1),
+            (4, -FONT - 1),
+            (-width - 4, 1),
+            (-width - 4, -FONT - 1),
+            (-width / 2, 5),
+            (-width / 2, -FONT - 5),
+        ):
+            x, y = points[site] + (dx, dy)
+            box = np.array([x, y, x + width, y + FONT])
+            clash = ((taken[:, :2] < box[2:] + gap) & (taken[:, 2:] > box[:2] - gap)).all(axis=1)
+            if not clash.any() and left < x < right - width and bottom < y < top - FONT:
+                taken = np.vstack((taken, box))
+                backing = {"facecolor": "white", "alpha": 0.55, "linewidth": 0, "pad": 0.5}
+                ax.annotate(
+                    name,
+                    scene.points[site],
+                    (dx + width / 2, dy),
+                    textcoords="offset points",
+                    ha="center",
+                    va="bottom",
+                    fontsize=FONT,
+                    color=SITE,
+                    parse_math=False,
+                    bbox=backing,
+                    zorder=4,
+                )
+                break

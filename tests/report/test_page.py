@@ -1,0 +1,50 @@
+"""Drive the page in a real browser."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import netbrace
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+HOSTILE = "</script><img src=x onerror=alert(1)>"
+
+
+@pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not installed")
+def test_fail_links_and_sites_show_paths_and_search(tmp_path):
+    points, names = (
+        [(50, 4), (50, 8), (53, 8), (53, 4), (55, 10)],
+        ["Aa", "Bé", "Cc", "Dd", HOSTILE],
+    )
+    problem = netbrace.Problem.from_points(
+        points, names=names, geographic=True, connectivity=[2, 2, 2, 2, 1]
+    )
+    netbrace.solve(problem).write(tmp_path / "plan.html")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        noise = []
+        for event in ("console", "pageerror", "request", "dialog"):
+            page.on(event, lambda happening: noise.append(getattr(happening, "url", happening)))
+        page.goto((tmp_path / "plan.html").as_uri())
+        page.wait_for_function("() => map.scale > 0")
+        a, b, c = (page.evaluate(f"map.screen(data.points, {site})") for site in range(3))
+
+        page.mouse.click((a[0] + b[0]) / 2, a[1])
+        assert page.inner_text("#status") == "1 link failed: nobody is cut off."
+        page.mouse.click(*c)
+        assert (
+            page.inner_text("#status")
+            == f"1 link and 1 site failed: 2 sites cut off (Bé, {HOSTILE})."
+        )
+
+        page.click("#reset")
+        for name in ("Aa", "Cc"):
+            page.get_by_role("button", name=f"Paths {name}").press("Enter")
+        assert page.inner_text("#status") == "Aa to Cc: 2 disjoint paths."
+
+        page.fill("#search", "be")
+        assert page.locator("#sites td:first-child").all_inner_texts() == ["Bé"]
+        assert page.locator("#links tbody tr").count() == 2
+        assert noise == [(tmp_path / "plan.html").as_uri()]
