@@ -25,11 +25,13 @@ STALL_ROUNDS = 4
 GUIDING_GAIN = 0.3  # once the last rounds close less of the gap, the solution is worth following
 STALL_GAIN, STALL_SITES = 0.1, 60  # and below this, branch; on more sites branching gains less
 WIDE_GAP = 0.05  # a wider gap is taken to be the design's fault
+CUT_ROUNDS = 6  # on a large instance, so many rounds go to the cut rows alone
 FRUITLESS_ROUNDS = 2  # separation is random, so one round without a row says little
 PAIRS_PER_SITE = (
     10  # the first tree takes so many pairs beyond the LP's; each later one 4 times more
 )
 POOR_GAP, FIRST_HOPE = 0.02, 0.0005  # with a wider gap, first aim this far above the bound
+QUICK_SITES = 600
 NODE_WORK = 4000  # nodes x sites in one step
 
 
@@ -83,7 +85,9 @@ class Prover:
         """Rounds of rows and pricing, until they no longer pay."""
         values: list[float] = []
         master.solve_or_widen()
-        while not master.orientation and master.separate():  # directed ones take many rounds
+        # Where the cut rows take long, the bound is reported round by round instead.
+        quick = not master.orientation and self.instance.size <= QUICK_SITES
+        while quick and master.separate():
             master.solve_or_widen()
         fruitless = 0
         while fruitless < FRUITLESS_ROUNDS:
@@ -97,10 +101,14 @@ class Prover:
             yield
             stalled = self._gain(values) < STALL_GAIN / max(1, self.instance.size / STALL_SITES)
             # Directed cuts can leave the value flat for many rounds, and then raise it again.
-            cut = master.separate()
+            cut, early = master.separate(), not quick and len(values) < CUT_ROUNDS
             if stalled and not (cut and master.orientation):
                 break
-            strengthened = not (cut and self.instance.highest_demand == 1) and master.strengthen()
+            strengthened = (
+                not (early and cut and not master.orientation)
+                and not (cut and self.instance.highest_demand == 1)
+                and master.strengthen()
+            )
             fruitless = 0 if strengthened or cut or priced else fruitless + 1
             master.solve_or_widen()
         master.optimise()

@@ -15,19 +15,38 @@ from netbrace.model.pairs import pair_ends, pair_keys
 NEIGHBOURS = 8  # with fewer, the LP needs many more rounds of pricing
 LARGE_CLUSTER = 50
 BRIDGES = 3  # pairs kept between a cluster of sites and the rest, for each such cluster
+SCANNED_SITES = 1200  # beyond, a k-d tree beats scanning all pairs
+SEARCHES = 50_000  # partners sought in the tree between two looks at the clock
 SCAN_BUDGET = 10**7  # pairs scanned between two looks at the clock
 
 
 def cheapest_pairs(
-    instance: Instance, sites: Ints, group: Ints, width: int, deadline: Deadline
+    instance: Instance,
+    sites: Ints,
+    group: Ints,
+    width: int,
+    deadline: Deadline,
+    price: Reals | None = None,
 ) -> Longs:
-    """The keys of each site's `width` cheapest pairs into other groups that are not negative."""
+    """The keys of each site's `width` cheapest pairs into other groups that are not negative.
+
+    A searchable instance can have each partner's `price` added to the cost.
+    """
+    by_tree = price is not None or (instance.size > SCANNED_SITES and instance.is_searchable)
+    tree, price = (
+        instance.kd_tree() if by_tree else None,
+        np.zeros(instance.size) if price is None else price,
+    )
     found = [np.empty(0, np.int64)]
-    step = max(1, SCAN_BUDGET // instance.size)
+    step = max(1, SEARCHES // width if tree else SCAN_BUDGET // instance.size)
     for begin in range(0, len(sites), step):
         deadline.check()
         some = ints(sites[begin : begin + step])
-        table = cheapest_partners(instance.oracle, some, group, width)
+        table = (
+            tree.cheapest_partners(some, group, price, width)
+            if tree
+            else cheapest_partners(instance.oracle, some, group, width)
+        )
         row, place = np.nonzero(table >= 0)
         found.append(pair_keys(some[row], table[row, place]))
     return np.concatenate(found)
@@ -73,7 +92,9 @@ def _tiers(demand: Ints) -> list[int]:
     return tiers
 
 
-def boruvka(instance: Instance, joined: Longs, width: int, deadline: Deadline) -> Longs:
+def boruvka(
+    instance: Instance, joined: Longs, width: int, deadline: Deadline, price: Reals | None = None
+) -> Longs:
     """Join the components of `joined`, in rounds, by the `width` cheapest pairs out of each.
 
     With a width of 1 the result is a minimum spanning forest.
@@ -87,8 +108,11 @@ def boruvka(instance: Instance, joined: Longs, width: int, deadline: Deadline) -
         found.append(keys[merging] if width == 1 else keys)
         group = sets.labels()
         largest = np.bincount(group).argmax()  # the others will reach it
-        keys = np.unique(cheapest_pairs(instance, everyone[group != largest], group, 1, deadline))
-        keys = keys[np.argsort(instance.costs(keys), kind="stable")]
+        keys = np.unique(
+            cheapest_pairs(instance, everyone[group != largest], group, 1, deadline, price)
+        )
+        extra = 0 if price is None else price[np.array(pair_ends(keys))].sum(axis=0)
+        keys = keys[np.argsort(instance.costs(keys) + extra, kind="stable")]
         owner = group[np.column_stack(pair_ends(keys)).ravel()]
         order = np.argsort(owner, kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(owner[order], owner[order])

@@ -30,7 +30,10 @@ class UnionFind:
         return u != v
 
     def labels(self) -> Ints:
-        return ints([self.find(site) for site in range(len(self._parent))])
+        label = ints(self._parent)
+        while (label != (above := label[label])).any():
+            label = above
+        return label
 
 
 def network_of(instance: Instance, design: Pairs) -> Multigraph:

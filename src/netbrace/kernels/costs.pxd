@@ -17,6 +17,7 @@ cdef class CostOracle:
     @cython.locals(square=double)
     cpdef double distance(self, int u, int v) noexcept nogil
     cpdef double cost(self, int u, int v) noexcept nogil
+    cdef double least_cost(self, double straight) noexcept nogil
     cdef int partner_count(self, int u) noexcept nogil
     cdef int partner(self, int u, int index) noexcept nogil
     cdef int _find(self, int u, int v) noexcept nogil

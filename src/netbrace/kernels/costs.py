@@ -79,6 +79,21 @@ class CostOracle:
             return inf
         return self.fixed_cost + self.unit_cost * length + (self.port_cost[u] + self.port_cost[v])
 
+    def least_cost(self, straight: float) -> float:
+        """At most the cost, ports aside, between points this far apart in `Geometry.in_space`."""
+        length = straight
+        if self.metric == SPHERE:
+            length = 2 * EARTH_RADIUS_KM * asin(min(1.0, straight / 2))
+        elif self.metric == GEO:
+            length = TSPLIB_RADIUS_KM * straight - 1
+        elif self.metric == PSEUDO_EUCLIDEAN:
+            length = straight / sqrt(10)
+        elif self.metric != EUCLIDEAN:
+            length = (straight / sqrt(3) if self.metric == MAXIMUM else straight) - 0.5
+        return (
+            inf if length > self.max_length else self.fixed_cost + self.unit_cost * max(0.0, length)
+        )
+
     def partner_count(self, u: int) -> int:
         """How many sites `partner` can name for u; they include all that u can be linked to."""
         if self.listed_only:

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from netbrace.kernels.costs import CostOracle
-from netbrace.model.arrays import Ints, Longs, Reals, ints
+from netbrace.kernels.kd_tree import KdTree, lay_out
+from netbrace.model.arrays import Ints, Longs, Reals, ints, reals
 from netbrace.model.geometry import Geometry, Metric
 from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs, pair_ends
@@ -126,6 +127,23 @@ class Instance:
         total = np.minimum(np.minimum(useful, shared), self.max_parallel)
         room = np.minimum(total - built, np.minimum(ports[u], ports[v]))
         return np.where(self.costs(keys) < np.inf, np.maximum(room, 0), 0.0)
+
+    @cached_property
+    def is_searchable(self) -> bool:
+        """Whether costs grow with the distance between points, so that a k-d tree can help."""
+        return (
+            self.candidates is None
+            and self.geometry.has_coordinates
+            and not np.isnan(self.geometry.values).any()
+        )
+
+    @cached_property
+    def _space(self) -> tuple[Reals, tuple[Ints, Reals, Reals]]:
+        points = reals(self.geometry.in_space())
+        return points, lay_out(points)
+
+    def kd_tree(self) -> KdTree:
+        return KdTree(self.oracle, *self._space)
 
     def without_port_limits(self) -> Instance:
         return replace(self, max_degree=np.full(self.size, UNLIMITED, np.int32))

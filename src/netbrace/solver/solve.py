@@ -19,12 +19,14 @@ from netbrace.solver.driver import Driver, Task
 from netbrace.solver.obstacles import port_obstacle
 from netbrace.solver.settings import DEFAULT_TIME_LIMIT, Settings
 from netbrace.solver.special import special_tasks
+from netbrace.solver.structure import as_ring
 from netbrace.verify.rules import violations
 
 REHEAT_SITES = (40, 300)
 EXACT_SITES = (15, 60)
 GUARANTEE_SITES = 500  # up to here the paper's algorithm costs a fraction of a second
 TREE_GUARANTEE_SITES = 60  # with demands of 0 and 1 its undirected LP converges slowly
+LP_SITES = 15_000  # pricing is quadratic
 UNKNOWN_REASONS = {
     "time_limit": "The time ran out before a design was found. Raise the time limit.",
     "max_iterations": "The iterations ran out before a design was found. Allow more.",
@@ -98,9 +100,14 @@ def _plan(run: tasks.Run, settings: Settings, start: Pairs) -> list[Task]:
         return proof.steps > 0 and (run.instance.size <= quick or run.board.design is None)
 
     return [
-        tasks.FirstDesign(run, start, build=True),
+        tasks.FirstDesign(
+            run,
+            start,
+            build=True,
+            has_rival=run.instance.size > GUARANTEE_SITES and as_ring(run.instance) is not None,
+        ),
         *special_tasks(run, bench),
-        proof,
+        *[proof] * (run.instance.size <= LP_SITES),
         tasks.Approximation(run, worth_a_guarantee),
         tasks.Guided(bench, dives=False),
         tasks.Guided(bench, dives=True),

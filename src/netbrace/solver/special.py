@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from netbrace.exact.held_karp import tree_bounds
 from netbrace.exact.port_costs import cheapest_ports
 from netbrace.exact.spanning_tree import minimum_spanning_tree
 from netbrace.model.pairs import Pairs
@@ -16,6 +17,7 @@ from netbrace.solver.driver import Task
 from netbrace.solver.tasks import Run, Workbench
 from netbrace.verify.rules import violations
 
+TREE_BOUND_SITES = 1500  # on fewer, the LP has a better bound within a second or two
 KICKS_PER_CALL = 200
 SITES_PER_CALL = 1000  # a step reports in time that grows with the size, so it must do more too
 
@@ -25,6 +27,8 @@ def special_tasks(run: Run, bench: Workbench) -> Iterator[Task]:
         yield SpanningTree(run)
     elif structure.costs_only_ports(run.instance):
         yield PortCosts(run)
+    if run.instance.size > TREE_BOUND_SITES:
+        yield TreeBounds(run)
     if ring := structure.as_ring(run.instance):
         yield Tours(bench, ring)
 
@@ -45,6 +49,27 @@ class SpanningTree(Task):
         tree = minimum_spanning_tree(self.run.instance, self.run.deadline)
         _report(self.run.board, self.run.instance.cost_of(tree), tree)
         return 0.0
+
+
+class TreeBounds(Task):
+    share = 0.6
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self._bounds: Iterator[float] | None = None
+
+    @property
+    def ready(self) -> bool:
+        return self.run.likely is not None
+
+    def step(self) -> float:
+        run, before = self.run, self.run.board.bound
+        assert run.likely is not None
+        self._bounds = self._bounds or tree_bounds(run.instance, run.likely, run.deadline)
+        bound = next(self._bounds, None)
+        self.finished = bound is None
+        run.board.raise_bound(bound or 0.0)
+        return run.board.bound - before if before else 0.0
 
 
 class PortCosts(Task):

@@ -48,11 +48,15 @@ class Run:
 
 
 class FirstDesign(Task):
-    """Finds the likely pairs, then tries quick constructions until there is a design."""
+    """Finds the likely pairs, then tries quick constructions until there is a design.
+
+    A rival, which builds better ones, gets the first try.
+    """
 
     share = 0.2
 
-    def __init__(self, run: Run, start: Pairs, build: bool) -> None:
+    def __init__(self, run: Run, start: Pairs, build: bool, has_rival: bool = False) -> None:
+        self.has_rival = has_rival
         self.run, self.start, self.build = run, start, build
 
     @property
@@ -68,12 +72,15 @@ class FirstDesign(Task):
             design, keys = connect(run.instance, self.start, keys, rng, run.deadline)
         except ShortCut as cut:
             return self._report(Shortage(run.instance, cut.near, cut.far, cut.need))
+        is_first, run.likely = run.likely is None, keys
         if (
             self.build
+            and not (is_first and self.has_rival)
             and (fitted := fit_degrees(run.instance, design, keys, rng, run.deadline)) is not None
         ):
             run.board.offer(fitted)
-        run.likely, self.start, self.finished = keys, Pairs.empty(), not self.build
+        self.finished = not self.build
+        self.start = self.start if is_first and self.has_rival else Pairs.empty()
         return 0.0
 
     def _report(self, shortage: Shortage) -> float:

@@ -1,0 +1,70 @@
+"""Bounds from spanning trees, for networks too large for the LP.
+
+If every cut needs k >= 2 links, a design scaled by 2 / k covers a spanning tree, so it costs at
+least k / 2 times a minimum one. If moreover every degree is exactly k, it is a point of the subtour
+polytope, and any prices on the sites may be added first (Held and Karp). With true distances and no
+existing links the LP has an optimum with such degrees, by Goemans and Bertsimas's parsimonious
+property, whatever the port limits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from netbrace.graph.neighbours import boruvka, cheapest_pairs
+from netbrace.kernels.one_tree import TreeAscent
+from netbrace.model.arrays import Longs, Reals, ints, reals
+from netbrace.model.clock import Deadline
+from netbrace.model.geometry import Metric
+from netbrace.model.instance import Instance
+from netbrace.model.pairs import Pairs, pair_ends
+from netbrace.model.tolerances import ROUNDING
+
+FIRST_STEP, COOLING, PERIODS = 0.15, 0.75, 16  # steps are in units of a site's typical link
+STEPS_PER_PERIOD, STEPS_PER_CALL = 40, 5
+PRICED_PARTNERS = 5
+
+
+def tree_bounds(instance: Instance, likely: Longs, deadline: Deadline) -> Iterator[float]:
+    """Valid bounds, mostly rising; none unless every site has a level."""
+    size, level = instance.size, int(instance.level.min())
+    if not level:
+        return
+    tree = boruvka(instance, instance.existing.keys, 1, deadline)
+    cost = float(instance.costs(tree).sum()) * (1 - ROUNDING)
+    yield max(1, level / 2) * cost if not len(instance.existing) else cost
+    if level < 2 or not _has_exact_degrees(instance, level):
+        return
+    price, keys, everyone = np.zeros(size), np.union1d(likely, tree), ints(np.arange(size))
+    spanned = Pairs.by_key(tree, instance.costs(tree))
+    scale = reals(spanned.degrees(size) / Pairs.by_key(tree, np.ones(len(tree))).degrees(size))
+    scale = np.maximum(scale, np.median(scale))
+    for period in range(PERIODS):
+        ascent = TreeAscent(Pairs(keys, instance.costs(keys)).by_site(size), price, scale)
+        for _ in range(STEPS_PER_PERIOD // STEPS_PER_CALL):
+            deadline.check()
+            ascent.run(STEPS_PER_CALL, FIRST_STEP * COOLING**period)
+        tree = boruvka(instance, tree[:0], 1, deadline, price)
+        yield level / 2 * _priced_bound(instance, tree, price)
+        near = cheapest_pairs(instance, everyone, everyone, PRICED_PARTNERS, deadline, price)
+        keys = np.unique(
+            np.concatenate((near, tree, likely if period < 2 else keys[:0], spanned.keys))
+        )
+
+
+def _has_exact_degrees(instance: Instance, level: int) -> bool:
+    if len(instance.existing) or not instance.is_complete or not instance.is_searchable:
+        return False
+    metric = instance.geometry.metric in (Metric.EUCLIDEAN, Metric.SPHERE)
+    return metric or bool((instance.max_degree == level).all())
+
+
+def _priced_bound(instance: Instance, tree: Longs, price: Reals) -> float:
+    """(n - 1) / n times a point of the subtour polytope is in the spanning tree polytope."""
+    u, v = pair_ends(tree)
+    parts = (instance.costs(tree) + price[u] + price[v]) * instance.size / (instance.size - 1)
+    return float(
+        parts.sum() - 2 * price.sum() - ROUNDING * (np.abs(parts).sum() + np.abs(price).sum())
+    )
