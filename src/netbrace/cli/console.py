@@ -15,7 +15,8 @@ from netbrace.solver.board import Progress
 
 # A message with no place in a file is about an option, and names it as Python does.
 KEYWORD = re.compile(
-    r"^(connectivity|degree|gap|seed|threads|method|merge|disjoint|encoding|decimal)\b(?= is )"
+    r"^(connectivity|degree|gap|seed|threads|method|merge|disjoint"
+    r"|encoding|decimal|scheduler)\b(?= is )"
     r"|\b(m(in|ax)_[a-z]+|(fixed|unit)_cost|time_limit|input_links)\b"
 )
 

@@ -82,6 +82,9 @@ def input_argument(command: Command) -> Command:
 
 
 start_option = click.option("--start", metavar="DESIGN", help="Begin from an earlier design.")
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Spread the work over a Dask cluster."
+)
 json_option = click.option("--json", is_flag=True, help="Print one JSON document and nothing else.")
 
 

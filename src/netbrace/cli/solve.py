@@ -12,6 +12,7 @@ from netbrace.model.clock import Deadline
 from netbrace.report.document import as_json, design_document
 from netbrace.report.outputs import DESIGN_WRITERS, check_mappable, check_output
 from netbrace.report.summary import design_summary
+from netbrace.solver.cluster import connected
 from netbrace.solver.settings import Settings
 from netbrace.solver.solve import run
 
@@ -23,6 +24,7 @@ EXIT_CODES = {"infeasible": Exit.IMPOSSIBLE, "unknown": Exit.UNKNOWN}
 @options.input_argument
 @options.with_options(options.SOLVER_OPTIONS)
 @options.start_option
+@options.scheduler_option
 @options.output_option(DESIGN_WRITERS)
 @options.json_option
 def solve_command(
@@ -44,8 +46,8 @@ def solve_command(
     (problem,), proposal = options.load(path, start, values, problem_options)
     for output in outputs:
         check_mappable(output, problem)
-    with progress_line(problem.unit) as progress:
-        design = run(problem, settings, deadline, proposal, progress)
+    with connected(values["scheduler"]) as place, progress_line(problem.unit) as progress:
+        design = run(problem, settings, deadline, proposal, progress, place)
     wanted = [each for each in outputs if design.cost is not None or each.suffix.lower() == ".json"]
     if len(wanted) < len(outputs):
         note("Note: without a design, only .json files are written")

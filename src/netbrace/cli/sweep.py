@@ -13,6 +13,7 @@ from netbrace.cli.console import Exit, note, show, write_all
 from netbrace.model.errors import bad
 from netbrace.report.outputs import check_output
 from netbrace.report.sweep import SWEEP_WRITERS, sweep_json, sweep_table
+from netbrace.solver.cluster import connected
 from netbrace.solver.settings import Settings
 from netbrace.solver.sweep import Scenario, sweep
 
@@ -29,6 +30,7 @@ LIST_OPTIONS = {
 @options.input_argument
 @options.with_options(options.SOLVER_OPTIONS)
 @options.start_option
+@options.scheduler_option
 @options.output_option(SWEEP_WRITERS)
 @options.json_option
 def sweep_command(
@@ -60,7 +62,10 @@ def sweep_command(
         if sys.stderr.isatty():
             note(f"{next(finished)} of {count}: {scenario.design.status}")
 
-    scenarios = sweep(list(zip(varied, problems, strict=True)), settings, proposal, on_done)
+    with connected(values["scheduler"]) as place:
+        scenarios = sweep(
+            list(zip(varied, problems, strict=True)), settings, proposal, on_done, place
+        )
     written = write_all(outputs, SWEEP_WRITERS, scenarios)
     if json or not written:
         sys.stdout.write(sweep_json(scenarios))

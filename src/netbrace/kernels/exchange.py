@@ -45,6 +45,10 @@ class ExchangeTest:
         self.needs_sweep = self.fell_apart = False
         self.cut_shortfall = 0.0
 
+    def limit_search(self, horizon: int) -> None:
+        """From now on, also refuse each change whose test would look beyond so many sites."""
+        self.flow.horizon = min(horizon, self.flow.nodes)
+
     def apply(self, u: Ints, v: Ints, amount: Reals) -> bool:
         """Add `amount[i]` links to each pair, or return False and leave the graph as it was."""
         with cython.nogil:
@@ -65,14 +69,14 @@ class ExchangeTest:
         self.doubted_count = 0
         self.needs_sweep = False
         self.cut_shortfall = 0.0
-        self.fell_apart = False
+        self.fell_apart = self.flow.gave_up = False
         for i in range(size):
             if amount[i] < 0 and self._separated(u[i], v[i]):
                 return False
         if self.fell_apart and self._any_ends_separated(u, v, amount, size):
             return False
         if self.needs_sweep:
-            return self.sweep.all_met()
+            return self.flow.horizon == self.flow.nodes and self.sweep.all_met()
         for i in range(self.doubted_count):
             pair = self.doubted[i]
             need = self.demands.need[pair]
@@ -116,8 +120,8 @@ class ExchangeTest:
 
     def _has_short_cut(self, value: float, base: int) -> bool:
         """Search the cuts between the current terminals, whose maximum flow has this value."""
-        if value >= self.demands.top:
-            return False
+        if value >= self.demands.top or self.flow.gave_up:
+            return self.flow.gave_up
         if self.graph.exit_offset:
             return self._sites_fall_short(value)
         self.cut_shortfall = max(0.0, self._demand_across(value) - value)

@@ -17,6 +17,7 @@ class FlowNetwork:
 
     After a `push` that fell short, `queue[cut_begin:cut_end]` is one side of a minimum cut: the
     sinks' side if `cut_holds_sinks`, else the sources'. Arcs change only while no flow is held.
+    A search that meets more than `horizon` nodes sets `gave_up` instead, and leaves no cut.
     """
 
     def __init__(self, nodes: int, pairs: int) -> None:
@@ -32,7 +33,8 @@ class FlowNetwork:
         self.capacity = self.residual = np.empty(0)
         self.stamp = self.used_count = self.source_count = self.sink_count = 0
         self.cut_begin = self.cut_end = 0
-        self.cut_holds_sinks = False
+        self.cut_holds_sinks = self.gave_up = False
+        self.horizon = nodes
         self.reserve(pairs)
 
     def reserve(self, pairs: int) -> None:
@@ -126,6 +128,9 @@ class FlowNetwork:
             self.queue[i] = self.sinks[i - back]
             self.seen[self.sinks[i - back]] = behind
         while front < front_end and (back < back_end or not from_both_ends):
+            if front > self.horizon:
+                self.gave_up = True
+                return -1
             if not from_both_ends or front <= back - self.nodes:
                 arc = self.first[self.queue[front]]
                 front += 1

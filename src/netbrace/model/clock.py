@@ -31,6 +31,9 @@ class Deadline:
     def passed(self) -> bool:
         return self.remaining <= 0
 
+    def __reduce__(self) -> tuple[type[Deadline], tuple[float]]:
+        return Deadline, (self.remaining,)  # another machine has another clock
+
     def expire(self) -> None:
         self._end = -math.inf
 

@@ -142,6 +142,10 @@ class Instance:
         points = reals(self.geometry.in_space())
         return points, lay_out(points)
 
+    def near_order(self) -> Ints:
+        """The sites, with near ones together where coordinates tell."""
+        return self._space[1][0] if self.is_searchable else ints(np.arange(self.size))
+
     def kd_tree(self) -> KdTree:
         return KdTree(self.oracle, *self._space)
 

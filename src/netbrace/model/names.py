@@ -34,6 +34,9 @@ class NameIndex:
             self._tell_apart(names, keys)
         self.names = tuple(names)
 
+    def __reduce__(self) -> tuple[type[NameIndex], tuple[Sequence[str], Locate]]:
+        return NameIndex, (self.names, str)  # without the file that the names came from
+
     def _tell_apart(self, names: list[str], keys: list[str]) -> None:
         repeated = {key for site, key in enumerate(keys) if self._site[key] != site}
         for site, key in enumerate(keys):

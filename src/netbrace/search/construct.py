@@ -15,11 +15,14 @@ from netbrace.kernels.demands import DemandSweep
 from netbrace.model.arrays import Flags, Longs, ints
 from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
+from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
 from netbrace.search.annealing import Annealing
 
 FLOWS_PER_CALL = 500
 QUENCH_WALKS = 60  # per site: enough to drop the links that later ones made needless
+LOCAL_SITES, HORIZON = 2000, 150  # on more sites, a move whose test looks further is passed over
+BLOCK = 1000  # sites near each other, which stay in the processor's cache
 REPAIR_WALKS = 300  # per site whose degree is wrong
 REPAIR_ROUNDS = 4
 REPAIR_HEAT = 0.3
@@ -75,7 +78,11 @@ def fit_degrees(
 ) -> Pairs | None:
     """Turn a design that meets the demands into a valid one; None if that does not succeed."""
     annealing = Annealing(instance, design, keys, instance.size, rng)
-    annealing.run(ints(np.arange(instance.size)), QUENCH_WALKS * instance.size, 0, deadline)
+    if instance.size > LOCAL_SITES:
+        annealing.test.limit_search(HORIZON)
+    for block in np.array_split(instance.near_order(), 1 + instance.size // BLOCK):
+        annealing.run(block, QUENCH_WALKS * len(block), 0, deadline)
+    annealing.test.limit_search(UNLIMITED if instance.size <= LOCAL_SITES else 4 * HORIZON)
     for attempt in range(REPAIR_ROUNDS):
         wrong = ints(np.flatnonzero(annealing.misfit()))
         if len(wrong):

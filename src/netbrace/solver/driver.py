@@ -20,7 +20,12 @@ MERIT = 2.0  # the share that is dealt out by gain, beside each task's own
 
 
 class Task(ABC):
-    """Work in short steps. A `shared` task can take steps on several threads at once."""
+    """Work in short steps. A `shared` task can take steps on several threads at once.
+
+    A task with `own_threads` only waits for work elsewhere, and takes no time from the others.
+    """
+
+    own_threads = 0
 
     share = 1.0
     shared = False
@@ -67,7 +72,11 @@ class Driver:
 
     def run(self, workers: int, progress: Callable[[Progress], object] | None) -> None:
         """Return when the board has stopped. Ctrl-C stops it too."""
-        threads = [threading.Thread(target=self._work, name=WORKER_NAME) for _ in range(workers)]
+        crews = [[each for each in self.accounts if not each.task.own_threads]] * workers
+        crews += [[each] for each in self.accounts for _ in range(each.task.own_threads)]
+        threads = [
+            threading.Thread(target=self._work, args=[crew], name=WORKER_NAME) for crew in crews
+        ]
         try:
             for thread in threads:
                 thread.start()
@@ -94,8 +103,8 @@ class Driver:
             if account.task.shared or not account.running:
                 account.task.close()
 
-    def _work(self) -> None:
-        while account := self._next():
+    def _work(self, accounts: list[Account]) -> None:
+        while account := self._next(accounts):
             started, gain = time.monotonic(), 0.0
             try:
                 gain = account.task.step()
@@ -110,11 +119,11 @@ class Driver:
                 account, gain, time.monotonic() - started if self._steps_left == math.inf else TICK
             )
 
-    def _next(self) -> Account | None:
+    def _next(self, accounts: list[Account]) -> Account | None:
         with self._changed:
             while not self.board.deadline.passed:
                 available = [
-                    each for each in self.accounts if each.available and not self.board.infeasible
+                    each for each in accounts if each.available and not self.board.infeasible
                 ]
                 if available and self._steps_left > 0:
                     account = min(available, key=lambda each: each.used)
@@ -123,8 +132,11 @@ class Driver:
                     account.running += 1
                     self._steps_left -= 1
                     return account
-                if not any(each.running for each in self.accounts):
-                    self.board.stop("max_iterations" if available else "finished")
+                waiting = any(each.available for each in self.accounts)
+                if not any(each.running for each in self.accounts) and (
+                    not waiting or self._steps_left <= 0
+                ):
+                    self.board.stop("max_iterations" if waiting else "finished")
                 else:
                     self._changed.wait(TICK)
             return None

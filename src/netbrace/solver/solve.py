@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 from netbrace.exact.region import solve_region
+from netbrace.graph.regions import Region
 from netbrace.model.clock import Deadline
 from netbrace.model.design import Design
 from netbrace.model.errors import bad
@@ -15,6 +16,7 @@ from netbrace.model.proposal import Proposal, as_proposal
 from netbrace.search.reheat import reheat
 from netbrace.solver import tasks
 from netbrace.solver.board import Board, Progress
+from netbrace.solver.cluster import HERE, Place, connected
 from netbrace.solver.driver import Driver, Task
 from netbrace.solver.obstacles import port_obstacle
 from netbrace.solver.settings import DEFAULT_TIME_LIMIT, Settings
@@ -24,6 +26,7 @@ from netbrace.verify.rules import violations
 
 REHEAT_SITES = (40, 300)
 EXACT_SITES = (15, 60)
+REMOTE_SITES = (30, 300)  # smaller ones are not worth the journey
 GUARANTEE_SITES = 500  # up to here the paper's algorithm costs a fraction of a second
 TREE_GUARANTEE_SITES = 60  # with demands of 0 and 1 its undirected LP converges slowly
 LP_SITES = 15_000  # pricing is quadratic
@@ -46,6 +49,7 @@ def solve(
     max_iterations: int | None = None,
     start: Design | Iterable[Any] | None = None,
     progress: Callable[[Progress], object] | None = None,
+    scheduler: Any = None,
 ) -> Design:
     """Design the cheapest network that can be found within the limits, and bound its cost.
 
@@ -53,11 +57,14 @@ def solve(
     `max_iterations` steps, or on Ctrl-C; each gives the best design so far. `start` is a design or
     a list of links to begin from, and is repaired if it is not valid. `progress` is called on the
     calling thread about ten times a second. With `threads=1` and `max_iterations`, the same `seed`
-    gives the same design.
+    gives the same design. `scheduler`, the address of a Dask scheduler, a Dask `Client` or any
+    `concurrent.futures.Executor`, gets regions of the network to improve.
     """
     settings = Settings(method, time_limit, gap, seed, threads, max_iterations)
     proposal = None if start is None else as_proposal(start)
-    return run(problem, settings, Deadline(time_limit), proposal, progress)
+    deadline = Deadline(time_limit)
+    with connected(scheduler) as place:
+        return run(problem, settings, deadline, proposal, progress, place)
 
 
 def run(
@@ -66,7 +73,10 @@ def run(
     deadline: Deadline,
     start: Proposal | None,
     progress: Callable[[Progress], object] | None,
+    place: Place = HERE,
 ) -> Design:
+    if place.slots and settings.method == "approx":
+        raise bad("", "method is approx, which cannot use a scheduler", "Leave one of the two out.")
     if start is not None and settings.method == "approx":
         raise bad("", "method is approx, which cannot use a start", "Leave one of the two out.")
     board = Board(problem._instance, problem.sites, deadline, settings.gap)
@@ -77,7 +87,10 @@ def run(
         if not any(violations(problem._instance, links, problem.sites)):
             board.offer(links)
         plan = _plan(
-            tasks.Run(board, settings.seed if settings.method == "auto" else 0), settings, links
+            tasks.Run(board, settings.seed if settings.method == "auto" else 0),
+            settings,
+            links,
+            place,
         )
         Driver(board, plan, settings.max_iterations).run(settings.workers, progress)
     return _design(problem, board, settings)
@@ -89,7 +102,7 @@ def _usable_links(problem: Problem, start: Proposal) -> Pairs:
     return Pairs(links.keys, links.values.clip(max=room)).where(room > 0)
 
 
-def _plan(run: tasks.Run, settings: Settings, start: Pairs) -> list[Task]:
+def _plan(run: tasks.Run, settings: Settings, start: Pairs, place: Place) -> list[Task]:
     if settings.method == "approx":
         return [tasks.FirstDesign(run, start, build=False), tasks.Approximation(run)]
     bench, proof = tasks.Workbench(run), tasks.Proof(run)
@@ -113,7 +126,12 @@ def _plan(run: tasks.Run, settings: Settings, start: Pairs) -> list[Task]:
         tasks.Guided(bench, dives=True),
         tasks.Regions(bench, reheat, REHEAT_SITES, share=0.2),
         tasks.Regions(bench, solve_region, EXACT_SITES, share=0.4),
+        *[tasks.Regions(bench, _either, REMOTE_SITES, 1, place)] * bool(place.slots),
     ]
+
+
+def _either(region: Region, seed: int, deadline: Deadline) -> Pairs:
+    return (solve_region if len(region.sites) <= EXACT_SITES[1] else reheat)(region, seed, deadline)
 
 
 def _design(problem: Problem, board: Board, settings: Settings) -> Design:

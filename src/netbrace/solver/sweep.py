@@ -12,6 +12,7 @@ from netbrace.model.design import Design
 from netbrace.model.problem import Problem
 from netbrace.model.proposal import Proposal, as_proposal
 from netbrace.model.tolerances import OPTIMAL_GAP
+from netbrace.solver.cluster import Place
 from netbrace.solver.settings import Settings
 from netbrace.solver.solve import run
 from netbrace.verify.rules import violations
@@ -28,22 +29,22 @@ def sweep(
     settings: Settings,
     start: Proposal | None,
     on_done: Callable[[Scenario], None],
+    place: Place,
 ) -> list[Scenario]:
     """The time limit is per scenario. After Ctrl-C, each reports what it has."""
-    abreast = min(settings.workers, len(problems))
-    each = replace(settings, threads=settings.workers // abreast)
+    abreast = min(place.slots or settings.workers, len(problems))
+    each = replace(
+        settings, threads=(settings.threads or 1) if place.slots else settings.workers // abreast
+    )
     shares = settings.method == "auto"  # the paper's algorithm stands alone
     whole = Deadline()
     done: list[Design] = []
 
     def solve(values: dict[str, float], problem: Problem) -> Scenario:
         best = _cheapest_valid(problem, done) if shares else None
-        design = run(
-            problem,
-            each,
-            Deadline(settings.time_limit, whole),
-            as_proposal(best) if best else start,
-            None,
+        deadline, begin = Deadline(settings.time_limit, whole), as_proposal(best) if best else start
+        design = replace(
+            place.run(deadline, run, problem, each, deadline, begin, None), problem=problem
         )
         done.append(design)
         on_done(scenario := Scenario(values, design))

@@ -21,6 +21,7 @@ from netbrace.search.construct import ShortCut, connect, fit_degrees
 from netbrace.search.guided import follow
 from netbrace.search.working import WorkingDesign
 from netbrace.solver.board import Board
+from netbrace.solver.cluster import HERE, Place
 from netbrace.solver.driver import Task
 from netbrace.solver.obstacles import port_remedy
 from netbrace.solver.shortage import Shortage, site_shortage
@@ -215,7 +216,9 @@ class Regions(Task):
         solver: Callable[[Region, int, Deadline], Pairs],
         sizes: tuple[int, int],
         share: float,
+        place: Place = HERE,
     ) -> None:
+        self.place, self.own_threads = place, place.slots
         self.bench, self.solver, self.sizes, self.share = bench, solver, sizes, share
 
     @property
@@ -226,7 +229,9 @@ class Regions(Task):
         run, rng = self.bench.run, self.bench.run.rng()
         sites = round(math.exp(rng.uniform(*np.log(self.sizes))))
         region = self.bench.current().region(self.bench.centre(rng), sites, rng)
-        design = self.solver(region, int(rng.integers(2**62)), run.deadline)
+        design = self.place.run(
+            run.deadline, self.solver, region, int(rng.integers(2**62)), run.deadline
+        )
         return self.bench.improve(region.change_to(design))
 
     def close(self) -> None:

@@ -1,0 +1,88 @@
+"""Where a piece of work runs: on this thread, on an executor, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, wait
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from netbrace.model.clock import Deadline, OutOfTime
+from netbrace.model.errors import bad
+
+Result = TypeVar("Result")
+CONNECT_SECONDS = 4
+POLL = 0.1
+RETURN_SECONDS = 1.0  # for a result to come back once the time is up
+
+
+@dataclass(frozen=True)
+class Place:
+    """Takes `slots` pieces of work at once; with no executor, they run where they are asked for."""
+
+    executor: Executor | None = None
+    slots: int = 0
+
+    def run(self, deadline: Deadline, work: Callable[..., Result], *arguments: Any) -> Result:
+        """Work that the executor loses, or cannot take, is done here instead."""
+        if self.executor is not None and not deadline.passed:
+            with contextlib.suppress(Exception):  # a fault in the work itself recurs below
+                return _awaited(self.executor.submit(work, *arguments), deadline)
+        return work(*arguments)
+
+
+HERE = Place()
+
+
+def _awaited(future: Future[Result], deadline: Deadline) -> Result:
+    while not future.done() and not deadline.passed:
+        wait([future], POLL)
+    if not wait([future], RETURN_SECONDS).done:
+        future.cancel()
+        raise OutOfTime
+    return future.result()
+
+
+@contextlib.contextmanager
+def connected(scheduler: Any) -> Iterator[Place]:
+    """`scheduler` is None, a Dask scheduler's address, a Dask `Client`, or an `Executor`."""
+    if scheduler is None:
+        yield HERE
+    elif isinstance(scheduler, str):
+        with _client(scheduler) as client, connected(client) as place:
+            yield place
+    elif isinstance(scheduler, Executor):
+        yield Place(scheduler, getattr(scheduler, "_max_workers", None) or os.cpu_count() or 1)
+    elif hasattr(scheduler, "get_executor"):
+        if not (slots := sum(scheduler.nthreads().values())):
+            raise bad(
+                "",
+                "scheduler is reached, but it has no workers",
+                "Start some with: dask worker ADDRESS",
+            )
+        yield Place(scheduler.get_executor(pure=False), slots)
+    else:
+        raise bad(
+            "", f"scheduler is {scheduler!r}", "Give an address, a Dask Client or an Executor."
+        )
+
+
+def _client(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise bad(
+            "",
+            "scheduler is given, but Dask is not installed",
+            'In netbrace\'s folder, run: pip install ".[cluster]"',
+        ) from None
+    try:
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise bad(
+            "",
+            f"scheduler is {address!r}, which cannot be reached ({error})",
+            "Check the address, and that dask scheduler runs there.",
+        ) from None
