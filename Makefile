@@ -3,7 +3,7 @@ BIN := .venv/bin
 DECLARATIONS := $(shell find src -name '*.pxd')
 KERNELS := $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
 
-.PHONY: install demo test lint figures clean
+.PHONY: install demo test lint bench figures clean
 
 install: .venv/compiled
 
@@ -30,6 +30,13 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict src
 	$(BIN)/lint-imports
+
+bench: install
+	$(BIN)/pip install --quiet --no-build-isolation --editable ".[bench]"
+	$(BIN)/python -m benchmarks.peers
+	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.splitting
+	$(BIN)/python -m benchmarks.reading
 
 figures: install
 	$(BIN)/python docs/figures/splitting.py

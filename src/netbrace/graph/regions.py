@@ -33,8 +33,7 @@ class Region:
 
     def change_to(self, design: Pairs) -> Pairs:
         """The links to add to the whole network, or to remove where negative."""
-        change = design - self.design
-        return Pairs.of(self.sites[change.u], self.sites[change.v], change.values)
+        return (design - self.design).renamed(self.sites)
 
 
 @dataclass(frozen=True, eq=False)

@@ -146,6 +146,23 @@ class Instance:
         """The sites, with near ones together where coordinates tell."""
         return self._space[1][0] if self.is_searchable else ints(np.arange(self.size))
 
+    def renumbered(self, order: Ints) -> Instance:
+        """The same instance, in which site i is this one's `order[i]`. It needs coordinates."""
+        place = ints(np.argsort(order))
+        return replace(
+            self,
+            geometry=replace(self.geometry, values=self.geometry.values[order]),
+            level=self.level[order],
+            min_degree=self.min_degree[order],
+            max_degree=self.max_degree[order],
+            port_cost=self.port_cost[order],
+            demands=self.demands.renamed(place),
+            candidates=self.candidates and self.candidates.renamed(place),
+            forbidden=self.forbidden.renamed(place),
+            existing=self.existing.renamed(place),
+            relay=None if self.relay is None else self.relay[order],
+        )
+
     def kd_tree(self) -> KdTree:
         return KdTree(self.oracle, *self._space)
 

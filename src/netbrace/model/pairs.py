@@ -76,6 +76,10 @@ class Pairs:
         keys = np.concatenate((self.keys, other.keys))
         return Pairs.by_key(keys, np.concatenate((self.values, other.values)), merge)
 
+    def renamed(self, name: Ints) -> Pairs:
+        """With `name[site]` in each site's place."""
+        return Pairs.of(name[self.u], name[self.v], self.values)
+
     def where(self, keep: Flags) -> Pairs:
         return Pairs(self.keys[keep], self.values[keep])
 

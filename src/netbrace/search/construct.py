@@ -78,11 +78,11 @@ def fit_degrees(
 ) -> Pairs | None:
     """Turn a design that meets the demands into a valid one; None if that does not succeed."""
     annealing = Annealing(instance, design, keys, instance.size, rng)
-    if instance.size > LOCAL_SITES:
-        annealing.test.limit_search(HORIZON)
+    large = instance.size > LOCAL_SITES
+    annealing.test.limit_search(HORIZON if large else UNLIMITED)
     for block in np.array_split(instance.near_order(), 1 + instance.size // BLOCK):
-        annealing.run(block, QUENCH_WALKS * len(block), 0, deadline)
-    annealing.test.limit_search(UNLIMITED if instance.size <= LOCAL_SITES else 4 * HORIZON)
+        annealing.run(block, QUENCH_WALKS // (1 + large) * len(block), 0, deadline)
+    annealing.test.limit_search(4 * HORIZON if large else UNLIMITED)
     for attempt in range(REPAIR_ROUNDS):
         wrong = ints(np.flatnonzero(annealing.misfit()))
         if len(wrong):

@@ -46,6 +46,12 @@ def sweep(
         design = replace(
             place.run(deadline, run, problem, each, deadline, begin, None), problem=problem
         )
+        if (
+            place.slots
+            and design.cost is not None
+            and any(violations(problem._instance, design._new, problem.sites))
+        ):
+            design = run(problem, each, deadline, begin, None)
         done.append(design)
         on_done(scenario := Scenario(values, design))
         return scenario
