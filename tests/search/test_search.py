@@ -61,7 +61,7 @@ def test_a_regions_optimum_is_valid_in_the_whole_network(levels):
         region = working.region(centre, 22, rng)
         change = region.change_to(solve_region(region, 0, Deadline()))
         assert not list(violations(problem._instance, working.design() + change, problem.sites))
-        working.improve(change)
+        working.improve(change, Deadline())
     assert working.cost == pytest.approx(problem._instance.cost_of(working.design()))
     assert working.cost < first
 
@@ -77,5 +77,6 @@ def test_a_region_stays_small_in_a_large_network():
 def test_a_change_that_no_longer_fits_is_refused():
     problem = netbrace.Problem.from_points([(0, 0), (1, 0), (1, 1), (0, 1)])
     working = working_design(problem, np.random.default_rng(0))
-    assert working.improve(Pairs.of([0], [2], -1)) == working.improve(Pairs.of([0], [1], -1)) == 0
+    for end in (1, 2):
+        assert working.improve(Pairs.of([0], [end], -1), Deadline()) == 0
     assert working.cost == 4

@@ -17,7 +17,6 @@ from netbrace.graph.neighbours import boruvka, cheapest_pairs
 from netbrace.kernels.one_tree import TreeAscent
 from netbrace.model.arrays import Longs, Reals, ints, reals
 from netbrace.model.clock import Deadline
-from netbrace.model.geometry import Metric
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs, pair_ends
 from netbrace.model.tolerances import ROUNDING
@@ -27,19 +26,30 @@ STEPS_PER_PERIOD, STEPS_PER_CALL = 40, 5
 PRICED_PARTNERS = 5
 
 
-def tree_bounds(instance: Instance, likely: Longs, deadline: Deadline) -> Iterator[float]:
-    """Valid bounds, mostly rising; none unless every site has a level."""
-    size, level = instance.size, int(instance.level.min())
+def tree_bounds(
+    instance: Instance, likely: Longs, deadline: Deadline, optional: bool = False
+) -> Iterator[float]:
+    """Valid bounds, mostly rising; none unless every site has a level.
+
+    With `optional`, they bound the LP too, and so hold if there are further, optional sites.
+    """
+    level = int(instance.level.min())
     if not level:
         return
     tree = boruvka(instance, instance.existing.keys, 1, deadline)
-    cost = float(instance.costs(tree).sum()) * (1 - ROUNDING)
-    yield max(1, level / 2) * cost if not len(instance.existing) else cost
-    if level < 2 or not _has_exact_degrees(instance, level):
-        return
+    least = 0.0 if optional else 1.0  # a whole design holds a whole spanning tree
+    factor = 1.0 if len(instance.existing) else max(least, level / 2)
+    yield factor * float(instance.costs(tree).sum()) * (1 - ROUNDING)
+    if (level > 1 or optional) and _has_exact_degrees(instance, level):
+        yield from (level / 2 * bound for bound in _ascend(instance, likely, tree, deadline))
+
+
+def _ascend(instance: Instance, likely: Longs, tree: Longs, deadline: Deadline) -> Iterator[float]:
+    """Bounds on the subtour LP. Prices are sought on a few pairs, and then proven on all."""
+    size, first_tree = instance.size, tree
     price, keys, everyone = np.zeros(size), np.union1d(likely, tree), ints(np.arange(size))
-    spanned = Pairs.by_key(tree, instance.costs(tree))
-    scale = reals(spanned.degrees(size) / Pairs.by_key(tree, np.ones(len(tree))).degrees(size))
+    lengths = Pairs.by_key(tree, instance.costs(tree)).degrees(size)
+    scale = reals(lengths / Pairs.by_key(tree, np.ones(len(tree))).degrees(size))
     scale = np.maximum(scale, np.median(scale))
     for period in range(PERIODS):
         ascent = TreeAscent(Pairs(keys, instance.costs(keys)).by_site(size), price, scale)
@@ -47,18 +57,16 @@ def tree_bounds(instance: Instance, likely: Longs, deadline: Deadline) -> Iterat
             deadline.check()
             ascent.run(STEPS_PER_CALL, FIRST_STEP * COOLING**period)
         tree = boruvka(instance, tree[:0], 1, deadline, price)
-        yield level / 2 * _priced_bound(instance, tree, price)
+        yield _priced_bound(instance, tree, price)
         near = cheapest_pairs(instance, everyone, everyone, PRICED_PARTNERS, deadline, price)
-        keys = np.unique(
-            np.concatenate((near, tree, likely if period < 2 else keys[:0], spanned.keys))
-        )
+        early = likely if period < 2 else keys[:0]  # until the prices tell the near pairs
+        keys = np.unique(np.concatenate((near, tree, early, first_tree)))
 
 
 def _has_exact_degrees(instance: Instance, level: int) -> bool:
     if len(instance.existing) or not instance.is_complete or not instance.is_searchable:
         return False
-    metric = instance.geometry.metric in (Metric.EUCLIDEAN, Metric.SPHERE)
-    return metric or bool((instance.max_degree == level).all())
+    return instance.has_true_distances or bool((instance.max_degree == level).all())
 
 
 def _priced_bound(instance: Instance, tree: Longs, price: Reals) -> float:

@@ -4,7 +4,7 @@ from netbrace.kernels.demands cimport Demands, DemandSweep
 from netbrace.kernels.flow cimport FlowNetwork
 from netbrace.kernels.multigraph cimport Multigraph
 
-cdef int FLOW_BUDGET
+cdef int FLOW_BUDGET, SWEEP_WORK
 
 @cython.final
 cdef class ExchangeTest:

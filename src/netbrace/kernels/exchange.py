@@ -19,6 +19,7 @@ if not cython.compiled:
     from netbrace.kernels.multigraph import Multigraph
 
 FLOW_BUDGET = 48  # branching is exponential in the demand; past this many flows a sweep is cheaper
+SWEEP_WORK = 20  # a sweep meets each node about so often; on rings a single local flow meets all
 
 
 class ExchangeTest:
@@ -70,7 +71,10 @@ class ExchangeTest:
         self.needs_sweep = False
         self.cut_shortfall = 0.0
         self.fell_apart = self.flow.gave_up = False
+        enough = self.flow.work + SWEEP_WORK * self.flow.nodes
         for i in range(size):
+            if self.flow.work > enough:
+                self.needs_sweep = True
             if amount[i] < 0 and self._separated(u[i], v[i]):
                 return False
         if self.fell_apart and self._any_ends_separated(u, v, amount, size):

@@ -7,7 +7,7 @@ cdef double EMPTY
 @cython.final
 cdef class FlowNetwork:
     cdef int nodes, used_count, source_count, sink_count, cut_begin, cut_end, horizon
-    cdef int64_t stamp
+    cdef int64_t stamp, work
     cdef bint cut_holds_sinks, gave_up
     cdef Ints first, following, head, is_used, used, role, sources, sinks, via, queue
     cdef Longs seen

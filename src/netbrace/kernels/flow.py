@@ -18,6 +18,7 @@ class FlowNetwork:
     After a `push` that fell short, `queue[cut_begin:cut_end]` is one side of a minimum cut: the
     sinks' side if `cut_holds_sinks`, else the sources'. Arcs change only while no flow is held.
     A search that meets more than `horizon` nodes sets `gave_up` instead, and leaves no cut.
+    `work` counts the nodes that all searches have met.
     """
 
     def __init__(self, nodes: int, pairs: int) -> None:
@@ -31,7 +32,7 @@ class FlowNetwork:
         self.seen = np.zeros(nodes, np.int64)
         self.following = self.head = self.is_used = self.used = np.empty(0, np.int32)
         self.capacity = self.residual = np.empty(0)
-        self.stamp = self.used_count = self.source_count = self.sink_count = 0
+        self.stamp = self.work = self.used_count = self.source_count = self.sink_count = 0
         self.cut_begin = self.cut_end = 0
         self.cut_holds_sinks = self.gave_up = False
         self.horizon = nodes
@@ -128,6 +129,7 @@ class FlowNetwork:
             self.queue[i] = self.sinks[i - back]
             self.seen[self.sinks[i - back]] = behind
         while front < front_end and (back < back_end or not from_both_ends):
+            self.work += 1
             if front > self.horizon:
                 self.gave_up = True
                 return -1

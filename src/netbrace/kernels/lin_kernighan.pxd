@@ -5,7 +5,7 @@ from netbrace.kernels.costs cimport CostOracle
 from netbrace.kernels.row_writer cimport IntBuffer
 from netbrace.kernels.tour cimport Tour
 
-cdef int DEPTH, KICK_WALK
+cdef int DEPTH, END, KICK_WALK
 
 @cython.final
 cdef class LinKernighan:
@@ -14,19 +14,23 @@ cdef class LinKernighan:
     cdef IntsIn site, start, partner
     cdef RealsIn partner_cost
     cdef IntTable locked
-    cdef IntBuffer log
+    cdef readonly IntBuffer log
     cdef Ints queue, queued, corner, added
     cdef int queue_begin, queue_size, best_length
     cdef double barrier, noise, best_gain
     cdef uint64_t draws
 
-    cpdef double settle(self, IntsIn nodes)
-    @cython.locals(gain=double)
-    cpdef double kick(self, IntsIn origins, int kicks)
+    cpdef void settle(self, IntsIn nodes)
+    @cython.locals(gain=double, total=double)
+    cpdef double kick(self, int kicks)
+    cpdef void take_back(self)
+    @cython.locals(fits=bint, length=int, at=int)
+    cpdef void replay(self, IntsIn kicks)
     cdef double _cost(self, int a, int b) noexcept nogil
     cdef int _draw(self, int limit) noexcept nogil
     cdef void _wake(self, int node) noexcept nogil
     cdef void _exchange(self, int a, int b, int c, int d) noexcept nogil
+    cdef void _note(self, int a, int b, int c, int d) noexcept nogil
     cdef void _undo(self, int length) noexcept nogil
     cdef double _descend(self) noexcept nogil
     cdef double _improve(self, int t1, bint forward) noexcept nogil

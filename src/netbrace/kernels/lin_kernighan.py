@@ -16,7 +16,8 @@ if not cython.compiled:
     from netbrace.kernels.row_writer import IntBuffer
     from netbrace.kernels.tour import Tour
 
-DEPTH = 25
+DEPTH = 25  # deeper chains almost never gain
+END = -1  # in the log, after a kick's last exchange
 KICK_WALK = 30  # at most so many steps between neighbours from one corner of a kick to the next
 
 
@@ -47,26 +48,49 @@ class LinKernighan:
         self.queue_begin = self.queue_size = self.best_length = 0
         self.best_gain = 0.0
 
-    def settle(self, nodes: Ints) -> float:
-        """Improve around these nodes until nothing does; returns the gain."""
+    def settle(self, nodes: Ints) -> None:
+        """Improve around these nodes until nothing does."""
         with cython.nogil:
             for i in range(nodes.shape[0]):
                 self._wake(nodes[i])
-            gain = self._descend()
-        return gain
+            self._descend()
+        self.log.count = 0
 
-    def kick(self, origins: Ints, kicks: int) -> float:
-        total = 0.0
+    def kick(self, kicks: int) -> float:
+        """Returns the gain. Afterwards `log` has the exchanges of each kick that was kept."""
+        total, self.log.count = 0.0, 0
         with cython.nogil:
             for _ in range(kicks):
-                self.log.count = 0
-                gain = self._double_bridge(origins[self._draw(origins.shape[0])])
+                length = self.log.count
+                gain = self._double_bridge(self._draw(self.tour.size))
                 gain += self._descend()
                 if gain > -self.noise:
                     total += gain
+                    self._note(END, END, END, END)
                 else:
-                    self._undo(0)
+                    self._undo(length)
         return total
+
+    def take_back(self) -> None:
+        """Undo what is in the log."""
+        with cython.nogil:
+            self._undo(0)
+
+    def replay(self, kicks: Ints) -> None:
+        """Make those kicks of another log that fit this tour. They become the log."""
+        self.log.count, length, fits = 0, 0, True
+        with cython.nogil:
+            for at in range(0, kicks.shape[0], 4):
+                a, b, c, d = kicks[at], kicks[at + 1], kicks[at + 2], kicks[at + 3]
+                if a == END:
+                    if fits:
+                        self._note(END, END, END, END)
+                    length, fits = self.log.count, True
+                elif fits and self.tour.can_exchange(a, b, c, d):
+                    self._exchange(a, b, c, d)
+                else:
+                    self._undo(length)
+                    fits = False
 
     def _cost(self, a: int, b: int) -> float:
         if self.locked[a, 0] == b or self.locked[a, 1] == b:
@@ -85,6 +109,9 @@ class LinKernighan:
 
     def _exchange(self, a: int, b: int, c: int, d: int) -> None:
         self.tour.exchange(a, b, c, d)
+        self._note(a, b, c, d)
+
+    def _note(self, a: int, b: int, c: int, d: int) -> None:
         self.log.append(a)
         self.log.append(b)
         self.log.append(c)
@@ -94,12 +121,9 @@ class LinKernighan:
         while self.log.count > length:
             self.log.count -= 4
             at = self.log.count
-            self.tour.exchange(
-                self.log.data[at],
-                self.log.data[at + 2],
-                self.log.data[at + 1],
-                self.log.data[at + 3],
-            )
+            a, b = self.log.data[at], self.log.data[at + 1]
+            if a != END:
+                self.tour.exchange(a, self.log.data[at + 2], b, self.log.data[at + 3])
 
     def _descend(self) -> float:
         total = 0.0
@@ -149,11 +173,9 @@ class LinKernighan:
             t4 = self.tour.step(t3, not forward)
             self._exchange(t1, t2, t4, t3)
             self.added[2 * depth], self.added[2 * depth + 1] = t2, t3
-            if gain + promise - self._cost(t4, t1) > self.best_gain:
-                self.best_gain, self.best_length = (
-                    gain + promise - self._cost(t4, t1),
-                    self.log.count,
-                )
+            closed = gain + promise - self._cost(t4, t1)
+            if closed > self.best_gain:
+                self.best_gain, self.best_length = closed, self.log.count
             self._chain(t1, t4, gain + promise, depth + 1)
             if self.best_gain > self.noise:
                 return
@@ -184,10 +206,8 @@ class LinKernighan:
                     value = gain - self.partner_cost[j] + self._cost(t5, t6)
                     if value - self._cost(t6, t1) > self.noise:
                         self._splice(t1, t2, t3, t5, t6)
-                        self.best_gain, self.best_length = (
-                            value - self._cost(t6, t1),
-                            self.log.count,
-                        )
+                        self.best_gain = value - self._cost(t6, t1)
+                        self.best_length = self.log.count
                         return
                     if value > best:
                         best, b3, b5, b6 = value, t3, t5, t6
@@ -219,10 +239,8 @@ class LinKernighan:
                     if choice < self.start[node + 1]
                     else self.tour.step(node, True)
                 )
-            place = k
-            while place > 0 and self.tour.position(self.corner[place - 1]) > self.tour.position(
-                node
-            ):
+            place, position = k, self.tour.position(node)
+            while place > 0 and self.tour.position(self.corner[place - 1]) > position:
                 self.corner[place] = self.corner[place - 1]
                 place -= 1
             self.corner[place] = node
@@ -231,11 +249,12 @@ class LinKernighan:
             return 0.0
         a2, b2 = self.tour.step(a1, True), self.tour.step(b1, True)
         c2, d2 = self.tour.step(c1, True), self.tour.step(d1, True)
+        length = self.log.count
         self._exchange(a1, a2, d1, d2)
         self._exchange(a1, d1, c2, c1)
         self._exchange(d1, c1, b2, b1)
         self._exchange(c1, b1, a2, d2)
-        for i in range(self.log.count):
+        for i in range(length, self.log.count):
             self._wake(self.log.data[i])
         before = self._cost(a1, a2) + self._cost(b1, b2) + self._cost(c1, c2) + self._cost(d1, d2)
         return before - (

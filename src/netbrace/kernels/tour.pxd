@@ -9,6 +9,8 @@ cdef class Tour:
     cdef int step(self, int node, bint forward) noexcept nogil
     cdef int64_t position(self, int node) noexcept nogil
     cdef bint between(self, int a, int b, int c) noexcept nogil
+    @cython.locals(forward=bint)
+    cdef bint can_exchange(self, int a, int b, int c, int d) noexcept nogil
     cdef void exchange(self, int a, int b, int c, int d) noexcept nogil
     cdef void _reverse(self, int first, int last) noexcept nogil
     cdef void _reverse_places(self, int i, int j) noexcept nogil

@@ -53,6 +53,10 @@ class Tour:
         first, middle, last = self.position(a), self.position(b), self.position(c)
         return first <= middle <= last if first <= last else middle >= first or middle <= last
 
+    def can_exchange(self, a: int, b: int, c: int, d: int) -> bool:
+        forward = self.step(a, True) == b
+        return self.step(a, forward) == b and self.step(c, forward) == d
+
     def exchange(self, a: int, b: int, c: int, d: int) -> None:
         """Replace ab and cd by ac and bd, where b follows a in the direction that d follows c.
 

@@ -137,6 +137,11 @@ class Instance:
             and not np.isnan(self.geometry.values).any()
         )
 
+    @property
+    def has_true_distances(self) -> bool:
+        """Whether costs keep the triangle inequality, were every pair buildable."""
+        return self.is_searchable and self.geometry.metric in (Metric.EUCLIDEAN, Metric.SPHERE)
+
     @cached_property
     def _space(self) -> tuple[Reals, tuple[Ints, Reals, Reals]]:
         points = reals(self.geometry.in_space())

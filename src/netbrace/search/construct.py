@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,13 +20,20 @@ from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
 from netbrace.search.annealing import Annealing
 
-FLOWS_PER_CALL = 500
-QUENCH_WALKS = 60  # per site: enough to drop the links that later ones made needless
-LOCAL_SITES, HORIZON = 2000, 150  # on more sites, a move whose test looks further is passed over
-BLOCK = 1000  # sites near each other, which stay in the processor's cache
-REPAIR_WALKS = 300  # per site whose degree is wrong
-REPAIR_ROUNDS = 4
-REPAIR_HEAT = 0.3
+FLOWS_PER_CALL = 500  # between two looks at the clock
+BLOCK = 1000  # sites quenched together, which stay in the processor's cache
+REPAIR_ROUNDS, REPAIR_HEAT = 4, 0.3  # what these cannot mend, a fresh construction does sooner
+
+
+class Effort(NamedTuple):
+    quench_walks: int  # per site: enough to drop the links that later ones made needless
+    repair_walks: int  # per site whose degree is wrong
+    horizon: int  # a move whose test looks beyond so many sites is passed over
+    first_matching: int  # the round from which wrong degrees are also matched up
+
+
+LARGE_SITES = 2000  # on more, most wrong degrees are too far apart for a walk
+SMALL, LARGE = Effort(60, 300, UNLIMITED, 1), Effort(25, 60, 100, 0)
 
 
 @dataclass
@@ -77,17 +85,16 @@ def fit_degrees(
     instance: Instance, design: Pairs, keys: Longs, rng: np.random.Generator, deadline: Deadline
 ) -> Pairs | None:
     """Turn a design that meets the demands into a valid one; None if that does not succeed."""
+    effort = LARGE if instance.size > LARGE_SITES else SMALL
     annealing = Annealing(instance, design, keys, instance.size, rng)
-    large = instance.size > LOCAL_SITES
-    annealing.test.limit_search(HORIZON if large else UNLIMITED)
-    for block in np.array_split(instance.near_order(), 1 + instance.size // BLOCK):
-        annealing.run(block, QUENCH_WALKS // (1 + large) * len(block), 0, deadline)
-    annealing.test.limit_search(4 * HORIZON if large else UNLIMITED)
+    annealing.test.limit_search(effort.horizon)
+    for block in np.array_split(ints(np.arange(instance.size)), 1 + instance.size // BLOCK):
+        annealing.run(block, effort.quench_walks * len(block), 0, deadline)
     for attempt in range(REPAIR_ROUNDS):
-        wrong = ints(np.flatnonzero(annealing.misfit()))
-        if len(wrong):
-            annealing.run(wrong, REPAIR_WALKS * len(wrong), REPAIR_HEAT, deadline)
-        if attempt and annealing.misfit().any():
+        annealing.test.limit_search(min(UNLIMITED, effort.horizon * 4**attempt))
+        if len(wrong := ints(np.flatnonzero(annealing.misfit()))):
+            annealing.run(wrong, effort.repair_walks * len(wrong), REPAIR_HEAT, deadline)
+        if attempt >= effort.first_matching and annealing.misfit().any():
             design = _match_and_split(instance, annealing.design, rng, deadline)
             annealing = Annealing(instance, design, keys, instance.size, rng)
         if not annealing.misfit().any():

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from netbrace.graph.neighbours import cheapest_pairs
@@ -12,15 +14,25 @@ from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
 from netbrace.search.annealing import Annealing
 
-PARTNERS = 7
-WALKS_PER_SITE = (300, 2000)  # the best effort and heat vary with the problem, so both are drawn
-HEAT = (0.06, 0.4)
+PARTNERS = 7  # dearer pairs are almost never taken
 
 
-def reheat(region: Region, seed: int, deadline: Deadline) -> Pairs:
+class Schedule(NamedTuple):
+    """The best effort and heat vary with the problem, so both are drawn from these ranges."""
+
+    walks_per_site: tuple[int, int]
+    heat: tuple[float, float]
+
+
+THOROUGH = Schedule((300, 2000), (0.06, 0.4))
+QUICK = Schedule((40, 200), (0.05, 0.25))  # gains most from a design that is still rough
+
+
+def reheat(region: Region, seed: int, deadline: Deadline, schedule: Schedule = THOROUGH) -> Pairs:
     instance, free = region.instance, ints(np.arange(len(region.sites)))
     keys = cheapest_pairs(instance, free, ints(np.arange(instance.size)), PARTNERS, deadline)
-    return anneal(instance, region.design, keys, len(free), np.random.default_rng(seed), deadline)
+    rng = np.random.default_rng(seed)
+    return anneal(instance, region.design, keys, len(free), rng, deadline, schedule)
 
 
 def anneal(
@@ -30,9 +42,10 @@ def anneal(
     movable: int,
     rng: np.random.Generator,
     deadline: Deadline,
+    schedule: Schedule = THOROUGH,
 ) -> Pairs:
     """The best design met if it beats the start; else the last, of which parts may be better."""
-    walks, heat = (float(np.exp(rng.uniform(*np.log(span)))) for span in (WALKS_PER_SITE, HEAT))
+    walks, heat = (float(np.exp(rng.uniform(*np.log(span)))) for span in schedule)
     annealing = Annealing(instance, design, keys, movable, rng)
     annealing.kernel.keep_best()
     annealing.run(ints(np.arange(movable)), int(walks * movable), heat, deadline)

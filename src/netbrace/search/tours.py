@@ -14,6 +14,7 @@ from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs, pair_ends
 from netbrace.model.rings import visiting_orders
+from netbrace.search.shared_tour import SharedTour
 
 BARRIER = 1e4  # the cost of a link that cannot be built, in costs of the dearest likely one
 END_PARTNERS = 4
@@ -77,12 +78,13 @@ class TourSearch:
         self._begin(order)
         return True
 
-    def kick(self, kicks: int, origins: Ints | None = None) -> float:
-        return self._kernel.kick(self.nodes if origins is None else origins, kicks)
+    def kick(self, kicks: int) -> float:
+        """Returns the gain. Several threads may call it at once."""
+        return self._tour.kick(kicks)
 
     def design(self) -> Pairs | None:
         """The tour's new links; None if it still needs one that cannot be built."""
-        instance, sites = self.ring.instance, self.site[self._kernel.tour.order()]
+        instance, sites = self.ring.instance, self.site[self._tour.order()]
         links = Pairs.of(sites, np.roll(sites, 1), self.ring.copies)
         new = links - instance.existing
         fits = (new.values > 0) & (new.values <= instance.room(new.keys))
@@ -90,19 +92,22 @@ class TourSearch:
 
     def _begin(self, order: Longs) -> None:
         instance = self.ring.instance
-        start, partner, cost = self._node_pairs()
+        pairs = self._node_pairs()
         locked = np.full((len(self.site), 2), -1, np.int32)
         for u, v, _ in instance.existing:
             for a, b in (self._node_of[[u, v]], self._node_of[[v, u]]):
                 locked[a, int(locked[a, 0] >= 0)] = b
-        barrier = BARRIER * (float(cost.max(initial=0)) or 1)
-        seed = int(self.rng.integers(2**62))
-        self._kernel = LinKernighan(
-            instance.oracle, ints(order), (self.site, locked), (start, partner, cost), barrier, seed
-        )
-        for first in range(0, len(order), NODES_PER_CALL):
+        barrier = BARRIER * (float(pairs[2].max(initial=0)) or 1)
+
+        def kernel(order: Ints) -> LinKernighan:
+            seed = int(self.rng.integers(2**62))
+            return LinKernighan(instance.oracle, order, (self.site, locked), pairs, barrier, seed)
+
+        first = kernel(ints(order))
+        for begin in range(0, len(order), NODES_PER_CALL):
             self.deadline.check()
-            self._kernel.settle(ints(order[first : first + NODES_PER_CALL]))
+            first.settle(ints(order[begin : begin + NODES_PER_CALL]))
+        self._tour = SharedTour(first, kernel)
 
     def _node_pairs(self) -> tuple[Ints, Ints, Reals]:
         """Each likely pair of visited sites, for every combination of their nodes."""

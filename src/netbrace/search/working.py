@@ -8,6 +8,7 @@ import numpy as np
 
 from netbrace.graph.networks import UnionFind, exchange_test, links_of
 from netbrace.graph.regions import Region, RegionCutter
+from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
 from netbrace.model.tolerances import IMPROVEMENT
@@ -33,7 +34,7 @@ class WorkingDesign:
             excerpt = self._cutter.excerpt(self._test.graph, free)
         return self._cutter.region(excerpt)
 
-    def improve(self, change: Pairs) -> float:
+    def improve(self, change: Pairs, deadline: Deadline) -> float:
         """Take the good of a change, and return the saving.
 
         Pieces of it that share no site keep the degrees right on their own, so each is made or
@@ -41,10 +42,11 @@ class WorkingDesign:
         """
         pieces = _pieces(change)
         saving = self._apply(change)
-        if len(pieces) == 1:
-            return saving
         sign = -1 if saving else 1
-        return saving + sum(self._apply(Pairs(each.keys, sign * each.values)) for each in pieces)
+        for piece in pieces if len(pieces) > 1 else ():
+            if not deadline.passed:
+                saving += self._apply(Pairs(piece.keys, sign * piece.values))
+        return saving
 
     def _apply(self, change: Pairs) -> float:
         saving = -self.instance.cost_of(change)

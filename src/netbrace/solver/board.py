@@ -47,6 +47,11 @@ class Board(Ledger):
         self._wanted_gap = gap / 100
         self._stopped = threading.Event()
 
+    def offer_if_valid(self, design: Pairs) -> None:
+        """For a design that may well be invalid, such as a start or a relaxation's optimum."""
+        if not any(violations(self.instance, design, self.names)):
+            self.offer(design)
+
     def raise_bound(self, bound: float) -> None:
         with self.lock:
             super().raise_bound(bound)

@@ -3,33 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, Literal
 
-from netbrace.exact.region import solve_region
-from netbrace.graph.regions import Region
+import numpy as np
+
+from netbrace.model.arrays import Ints, ints
 from netbrace.model.clock import Deadline
 from netbrace.model.design import Design
 from netbrace.model.errors import bad
+from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
 from netbrace.model.proposal import Proposal, as_proposal
-from netbrace.search.reheat import reheat
-from netbrace.solver import tasks
 from netbrace.solver.board import Board, Progress
 from netbrace.solver.cluster import HERE, Place, connected
-from netbrace.solver.driver import Driver, Task
+from netbrace.solver.driver import Driver
 from netbrace.solver.obstacles import port_obstacle
+from netbrace.solver.plan import approx_plan, auto_plan
 from netbrace.solver.settings import DEFAULT_TIME_LIMIT, Settings
-from netbrace.solver.special import special_tasks
-from netbrace.solver.structure import as_ring
+from netbrace.solver.tasks.run import Run
 from netbrace.verify.rules import violations
 
-REHEAT_SITES = (40, 300)
-EXACT_SITES = (15, 60)
-REMOTE_SITES = (30, 300)  # smaller ones are not worth the journey
-GUARANTEE_SITES = 500  # up to here the paper's algorithm costs a fraction of a second
-TREE_GUARANTEE_SITES = 60  # with demands of 0 and 1 its undirected LP converges slowly
-LP_SITES = 15_000  # pricing is quadratic
+RENUMBERED_SITES = 2000  # on more, the kernels would wait for memory most of the time
 UNKNOWN_REASONS = {
     "time_limit": "The time ran out before a design was found. Raise the time limit.",
     "max_iterations": "The iterations ran out before a design was found. Allow more.",
@@ -79,59 +75,53 @@ def run(
         raise bad("", "method is approx, which cannot use a scheduler", "Leave one of the two out.")
     if start is not None and settings.method == "approx":
         raise bad("", "method is approx, which cannot use a start", "Leave one of the two out.")
-    board = Board(problem._instance, problem.sites, deadline, settings.gap)
+    order = _numbering(problem._instance)
+    instance, names = problem._instance, problem.sites
     links = _usable_links(problem, start) if start else Pairs.empty()
-    if reason := port_obstacle(problem._instance, problem.sites):
+    if order is not None:
+        instance, names = instance.renumbered(order), tuple(names[site] for site in order.tolist())
+        links = links.renamed(ints(np.argsort(order)))
+    board = Board(instance, names, deadline, settings.gap)
+    _search(board, settings, links, progress, place)
+    design = _design(problem, board, settings)
+    return design if order is None or design.cost is None else _numbered_back(design, order)
+
+
+def _numbering(instance: Instance) -> Ints | None:
+    """An order of the sites that keeps near ones together in memory, where that pays."""
+    pays = instance.size > RENUMBERED_SITES and instance.is_searchable
+    return instance.near_order() if pays else None
+
+
+def _numbered_back(design: Design, order: Ints) -> Design:
+    links, problem = design._new.renamed(order), design.problem
+    for violation in violations(problem._instance, links, problem.sites):
+        raise AssertionError(f"renumbering broke the design: {violation.message}")
+    return replace(design, _new=links)
+
+
+def _search(
+    board: Board,
+    settings: Settings,
+    start: Pairs,
+    progress: Callable[[Progress], object] | None,
+    place: Place,
+) -> None:
+    if reason := port_obstacle(board.instance, board.names):
         board.prove_infeasible(reason)
+        return
+    board.offer_if_valid(start)
+    if settings.method == "approx":
+        tasks = approx_plan(Run(board, seed=0))
     else:
-        if not any(violations(problem._instance, links, problem.sites)):
-            board.offer(links)
-        plan = _plan(
-            tasks.Run(board, settings.seed if settings.method == "auto" else 0),
-            settings,
-            links,
-            place,
-        )
-        Driver(board, plan, settings.max_iterations).run(settings.workers, progress)
-    return _design(problem, board, settings)
+        tasks = auto_plan(Run(board, settings.seed), start, place)
+    Driver(board, list(tasks), settings.max_iterations).run(settings.workers, progress)
 
 
 def _usable_links(problem: Problem, start: Proposal) -> Pairs:
     links = start.new_links(problem)
     room = problem._instance.room(links.keys)
     return Pairs(links.keys, links.values.clip(max=room)).where(room > 0)
-
-
-def _plan(run: tasks.Run, settings: Settings, start: Pairs, place: Place) -> list[Task]:
-    if settings.method == "approx":
-        return [tasks.FirstDesign(run, start, build=False), tasks.Approximation(run)]
-    bench, proof = tasks.Workbench(run), tasks.Proof(run)
-
-    quick = GUARANTEE_SITES if run.instance.top_demand.min() > 1 else TREE_GUARANTEE_SITES
-
-    def worth_a_guarantee() -> bool:
-        return proof.steps > 0 and (run.instance.size <= quick or run.board.design is None)
-
-    return [
-        tasks.FirstDesign(
-            run,
-            start,
-            build=True,
-            has_rival=run.instance.size > GUARANTEE_SITES and as_ring(run.instance) is not None,
-        ),
-        *special_tasks(run, bench),
-        *[proof] * (run.instance.size <= LP_SITES),
-        tasks.Approximation(run, worth_a_guarantee),
-        tasks.Guided(bench, dives=False),
-        tasks.Guided(bench, dives=True),
-        tasks.Regions(bench, reheat, REHEAT_SITES, share=0.2),
-        tasks.Regions(bench, solve_region, EXACT_SITES, share=0.4),
-        *[tasks.Regions(bench, _either, REMOTE_SITES, 1, place)] * bool(place.slots),
-    ]
-
-
-def _either(region: Region, seed: int, deadline: Deadline) -> Pairs:
-    return (solve_region if len(region.sites) <= EXACT_SITES[1] else reheat)(region, seed, deadline)
 
 
 def _design(problem: Problem, board: Board, settings: Settings) -> Design:

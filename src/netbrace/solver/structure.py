@@ -9,7 +9,6 @@ import numpy as np
 from netbrace.graph.networks import UnionFind
 from netbrace.graph.reductions import needless_pairs
 from netbrace.model.arrays import ints
-from netbrace.model.geometry import Metric
 from netbrace.model.instance import Instance
 from netbrace.model.limits import UNLIMITED
 from netbrace.search.tours import Ring
@@ -56,8 +55,7 @@ def without_dominated_designs(instance: Instance) -> Instance:
     """
     if (
         instance.size > 2
-        and instance.geometry.metric in (Metric.EUCLIDEAN, Metric.SPHERE)
-        and instance.candidates is None
+        and instance.has_true_distances
         and instance.is_unrestricted
         and (instance.level == 2).all()
         and (instance.floor == 2).all()

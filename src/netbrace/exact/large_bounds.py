@@ -1,0 +1,57 @@
+"""Bounds for networks too large for the LP, each from a simpler problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from netbrace.exact.held_karp import tree_bounds
+from netbrace.graph.neighbours import cheapest_pairs, likely_pairs
+from netbrace.model.arrays import Flags, Longs, ints
+from netbrace.model.clock import Deadline
+from netbrace.model.instance import Instance
+from netbrace.model.limits import UNLIMITED
+from netbrace.model.pairs import pair_ends
+from netbrace.model.tolerances import ROUNDING
+
+MOST_TIERS = 4  # each takes a spanning tree, and higher ones hold few sites
+
+
+def large_bounds(instance: Instance, likely: Longs, deadline: Deadline) -> Iterator[float]:
+    """Valid bounds, the quick ones first."""
+    yield degree_bound(instance, deadline)
+    series = [tree_bounds(instance, likely, deadline)]
+    if instance.has_true_distances and not len(instance.existing):
+        for level in np.unique(np.sort(instance.level)[:-1])[1 : 1 + MOST_TIERS].tolist():
+            tier = _alone(instance, instance.level >= level, level)
+            series.append(tree_bounds(tier, likely_pairs(tier, deadline), deadline, optional=True))
+    firsts = [next(each, 0.0) for each in series]
+    yield max(firsts)
+    yield from series[int(np.argmax(firsts))]
+
+
+def degree_bound(instance: Instance, deadline: Deadline) -> float:
+    """Each link end that a site lacks costs at least half of its cheapest pair."""
+    everyone, lacking = ints(np.arange(instance.size)), instance.floor - instance.existing_degree
+    keys = cheapest_pairs(instance, everyone[lacking > 0], everyone, 1, deadline)
+    cheapest = np.full(instance.size, np.inf)
+    for ends in pair_ends(keys):
+        np.minimum.at(cheapest, ends, instance.costs(keys))
+    return float(lacking @ np.nan_to_num(cheapest, posinf=0)) / 2 * (1 - ROUNDING)
+
+
+def _alone(instance: Instance, chosen: Flags, level: int) -> Instance:
+    """The chosen sites, at one level and with no restriction. With true distances its LP costs no
+    more than the whole instance's, since the other sites can be split off."""
+    zeros = np.zeros(np.count_nonzero(chosen), np.int32)
+    return Instance(
+        replace(instance.geometry, values=instance.geometry.values[chosen]),
+        zeros + level,
+        zeros,
+        zeros + UNLIMITED,
+        instance.port_cost[chosen],
+        fixed_cost=instance.fixed_cost,
+        unit_cost=instance.unit_cost,
+    )

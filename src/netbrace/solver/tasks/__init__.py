@@ -1,0 +1,1 @@
+"""The engines, cut into short steps for the driver."""

@@ -1,0 +1,50 @@
+"""A first design, or a quick proof that there is none."""
+
+from __future__ import annotations
+
+from netbrace.graph.neighbours import likely_pairs
+from netbrace.model.pairs import Pairs
+from netbrace.search.construct import ShortCut, connect, fit_degrees
+from netbrace.solver.driver import Task
+from netbrace.solver.shortage import Shortage, site_shortage
+from netbrace.solver.tasks.run import Run
+
+
+class FirstDesign(Task):
+    """Finds the likely pairs, then, if it is to `build`, tries constructions until one succeeds.
+
+    A rival, which builds better ones, gets the first try.
+    """
+
+    share = 0.2
+
+    def __init__(self, run: Run, start: Pairs, build: bool, has_rival: bool = False) -> None:
+        self.run, self.start, self.build, self.has_rival = run, start, build, has_rival
+
+    @property
+    def ready(self) -> bool:
+        return self.run.likely is None or self.run.board.design is None
+
+    def step(self) -> float:
+        run, rng = self.run, self.run.rng()
+        keys = likely_pairs(run.instance, run.deadline) if run.likely is None else run.likely
+        if shortage := site_shortage(run.instance, keys, run.deadline):
+            return self._report(shortage)
+        try:
+            design, keys = connect(run.instance, self.start, keys, rng, run.deadline)
+        except ShortCut as cut:
+            return self._report(Shortage(run.instance, cut.near, cut.far, cut.need))
+        run.likely, self.finished = keys, not self.build
+        if self.has_rival:
+            self.has_rival = False
+        elif self.build:
+            self.start = Pairs.empty()  # a start that cannot be repaired must not block the rest
+            if (fitted := fit_degrees(run.instance, design, keys, rng, run.deadline)) is not None:
+                run.board.offer(fitted)
+        return 0.0
+
+    def _report(self, shortage: Shortage) -> float:
+        board = self.run.board
+        reason = "The links that can be built cannot meet the demands."
+        board.prove_infeasible(reason, lambda: shortage.explain(board.names, board.deadline))
+        return 0.0

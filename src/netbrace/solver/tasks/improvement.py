@@ -1,0 +1,83 @@
+"""The tasks that improve any design: by regions, and after the LP."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from netbrace.graph.regions import Region
+from netbrace.model.clock import Deadline
+from netbrace.model.pairs import Pairs
+from netbrace.relaxation.master import Master
+from netbrace.relaxation.rounding import dive
+from netbrace.search.guided import follow
+from netbrace.solver.cluster import HERE, Place
+from netbrace.solver.driver import Task
+from netbrace.solver.tasks.run import Run
+from netbrace.solver.tasks.workbench import Workbench
+
+DIVE_EXCESS = 0.003  # a dive this far above the best design is rounded as it is
+
+
+class Regions(Task):
+    """Improves one random region a step, by `solver`, with a size from the range `sizes`."""
+
+    shared = True
+
+    def __init__(
+        self,
+        bench: Workbench,
+        solver: Callable[[Region, int, Deadline], Pairs],
+        sizes: tuple[int, int],
+        share: float,
+        place: Place = HERE,
+    ) -> None:
+        self.place, self.own_threads = place, place.slots
+        self.bench, self.solver, self.sizes, self.share = bench, solver, sizes, share
+
+    @property
+    def ready(self) -> bool:
+        return self.bench.run.board.design is not None and self.bench.run.likely is not None
+
+    def step(self) -> float:
+        run, rng = self.bench.run, self.bench.run.rng()
+        sites = round(math.exp(rng.uniform(*np.log(self.sizes))))
+        region = self.bench.current().region(self.bench.centre(rng), sites, rng)
+        design = self.place.run(
+            run.deadline, self.solver, region, int(rng.integers(2**62)), run.deadline
+        )
+        return self.bench.improve(region.change_to(design))
+
+    def close(self) -> None:
+        self.bench.publish()
+
+
+class Guided(Task):
+    """Makes designs from the LP's latest solution, at once or after a dive."""
+
+    share = 0.15
+
+    def __init__(self, bench: Workbench, dives: bool) -> None:
+        self.bench, self.dives = bench, dives
+        self._steps = self._run(bench.run)
+
+    @property
+    def ready(self) -> bool:
+        return self.bench.run.guide is not None
+
+    def step(self) -> float:
+        return next(self._steps)
+
+    def _run(self, run: Run) -> Iterator[float]:
+        while guide := run.guide:
+            rng, support = run.rng(), guide.support
+            if self.dives:
+                master = Master.resume(guide, rng, run.deadline)
+                for support in dive(master):  # noqa: B007 - the last one is used
+                    if master.value > run.board.cost * (1 + DIVE_EXCESS):
+                        break
+                    yield 0.0
+            design = follow(run.instance, support, guide.core(), rng, run.deadline)
+            yield 0.0 if design is None else self.bench.cross(design)

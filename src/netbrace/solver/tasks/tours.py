@@ -1,0 +1,65 @@
+"""The task that improves rings."""
+
+from __future__ import annotations
+
+import math
+import threading
+
+from netbrace.model.tolerances import IMPROVEMENT
+from netbrace.search.tours import Ring, TourSearch
+from netbrace.solver.driver import Task
+from netbrace.solver.tasks.workbench import Workbench
+
+KICKS_PER_CALL = 200  # some 50 ms between two looks at the clock
+SITES_PER_CALL = 2500  # a step reports in time that grows with the size, so it must do more too
+SHARED_SITES = 2000  # on fewer, two threads' kicks would often collide
+
+
+class Tours(Task):
+    """Kicks a tour until that stops paying. Then it takes over the best design, if that is a
+    cheaper tour, or else starts afresh from the LP's solution; the workbench combines them."""
+
+    share = 0.6
+
+    def __init__(self, bench: Workbench, ring: Ring) -> None:
+        self.bench, self.run, self.ring = bench, bench.run, ring
+        self.shared = ring.instance.size > SHARED_SITES
+        self._search: TourSearch | None = None
+        self._fruitless, self._adopted = 0, math.inf
+        self._starting, self._reporting = threading.Lock(), threading.Lock()
+
+    @property
+    def ready(self) -> bool:
+        return self.run.likely is not None and not self._starting.locked()
+
+    def step(self) -> float:
+        with self._starting:
+            search = self._search
+            if is_new := search is None or self._fruitless > self.run.instance.size:
+                search = self._search = self._next_search()
+                self._fruitless = 0
+        assert search is not None
+        if not is_new and self._kick(search) <= 0:
+            return 0.0
+        with self._reporting:
+            design = search.design()
+            return 0.0 if design is None else self.bench.cross(design)
+
+    def _kick(self, search: TourSearch) -> float:
+        gain, calls = 0.0, 1 + self.run.instance.size // SITES_PER_CALL
+        for _ in range(calls):
+            gain += 0.0 if self.run.deadline.passed else search.kick(KICKS_PER_CALL)
+        paid = gain > IMPROVEMENT * self.run.board.cost
+        self._fruitless = 0 if paid else self._fruitless + calls * KICKS_PER_CALL
+        return gain
+
+    def _next_search(self) -> TourSearch:
+        run, board = self.run, self.run.board
+        if self._search and board.design is not None and board.cost < self._adopted:
+            self._adopted = board.cost
+            if self._search.adopt(board.design):
+                return self._search
+        if guide := run.guide:
+            return TourSearch(self.ring, guide.core(), run.rng(), run.deadline, guide.support)
+        assert run.likely is not None
+        return self._search or TourSearch(self.ring, run.likely, run.rng(), run.deadline)
