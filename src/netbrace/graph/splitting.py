@@ -124,7 +124,9 @@ class Splitter:
         return ((p, q) for change, p, q in sorted(changes) if change < math.inf)
 
 
-def split_down(splitter: Splitter, floor: Ints, ceiling: Ints, tick: Callable[[], None]) -> bool:
+def split_down(
+    splitter: Splitter, floor: Ints, ceiling: Ints, tick: Callable[[], None], loops: bool = True
+) -> bool:
     """Split every site above its ceiling down to it or one below; False if some site resists.
 
     Sites with several neighbours go first, as splitting them makes no loop (Corollary 2).
@@ -133,14 +135,15 @@ def split_down(splitter: Splitter, floor: Ints, ceiling: Ints, tick: Callable[[]
         moved = False
         for site in over:
             tick()
-            while (most := _splits_wanted(splitter, site, floor, ceiling)) and splitter.split(
-                site, most
-            ):
+            while most := _splits_wanted(splitter, site, floor, ceiling):
+                if not splitter.split(site, most):
+                    break
                 moved = True
-        if not moved and not any(
-            splitter.drop_loop(site, _splits_wanted(splitter, site, floor, ceiling), floor)
-            for site in over
-        ):
+        for site in over if loops else ():
+            tick()
+            wanted = _splits_wanted(splitter, site, floor, ceiling)
+            moved = moved or bool(splitter.drop_loop(site, wanted, floor))
+        if not moved:
             return False
     return True
 

@@ -23,6 +23,7 @@ from netbrace.search.annealing import Annealing
 FLOWS_PER_CALL = 500  # between two looks at the clock
 BLOCK = 1000  # sites quenched together, which stay in the processor's cache
 REPAIR_ROUNDS, REPAIR_HEAT = 4, 0.3  # what these cannot mend, a fresh construction does sooner
+SPLITTING_REACH = 30  # splits are few and mostly succeed, so their tests may look further
 
 
 class Effort(NamedTuple):
@@ -91,11 +92,12 @@ def fit_degrees(
     for block in np.array_split(ints(np.arange(instance.size)), 1 + instance.size // BLOCK):
         annealing.run(block, effort.quench_walks * len(block), 0, deadline)
     for attempt in range(REPAIR_ROUNDS):
-        annealing.test.limit_search(min(UNLIMITED, effort.horizon * 4**attempt))
+        horizon = min(UNLIMITED, effort.horizon * 4**attempt)
+        annealing.test.limit_search(horizon)
         if len(wrong := ints(np.flatnonzero(annealing.misfit()))):
             annealing.run(wrong, effort.repair_walks * len(wrong), REPAIR_HEAT, deadline)
         if attempt >= effort.first_matching and annealing.misfit().any():
-            design = _match_and_split(instance, annealing.design, rng, deadline)
+            design = _match_and_split(instance, annealing.design, horizon, rng, deadline)
             annealing = Annealing(instance, design, keys, instance.size, rng)
         if not annealing.misfit().any():
             return annealing.design
@@ -103,12 +105,13 @@ def fit_degrees(
 
 
 def _match_and_split(
-    instance: Instance, design: Pairs, rng: np.random.Generator, deadline: Deadline
+    instance: Instance, design: Pairs, horizon: int, rng: np.random.Generator, deadline: Deadline
 ) -> Pairs:
     """The paper's way, which also pairs up faults that are too far apart for a short walk."""
     design += parity_links(instance, design + instance.existing, deadline) or Pairs.empty()
-    splitter = Splitter(
-        exchange_test(instance, design, rng), instance.oracle.cost, instance.max_parallel
-    )
-    split_down(splitter, instance.floor, instance.max_degree, deadline.check)
+    test = exchange_test(instance, design, rng)
+    test.limit_search(min(UNLIMITED, SPLITTING_REACH * horizon))
+    splitter = Splitter(test, instance.oracle.cost, instance.max_parallel)
+    thorough = SPLITTING_REACH * horizon >= instance.size  # a loop's detour is sought everywhere
+    split_down(splitter, instance.floor, instance.max_degree, deadline.check, loops=thorough)
     return links_of(splitter.graph) - instance.existing

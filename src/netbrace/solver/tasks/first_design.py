@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from netbrace.graph.neighbours import likely_pairs
 from netbrace.model.pairs import Pairs
-from netbrace.search.construct import ShortCut, connect, fit_degrees
+from netbrace.search.construct import LARGE_SITES, ShortCut, connect, fit_degrees
+from netbrace.search.ties import without_ties
 from netbrace.solver.driver import Task
 from netbrace.solver.shortage import Shortage, site_shortage
 from netbrace.solver.tasks.run import Run
@@ -27,11 +28,12 @@ class FirstDesign(Task):
 
     def step(self) -> float:
         run, rng = self.run, self.run.rng()
-        keys = likely_pairs(run.instance, run.deadline) if run.likely is None else run.likely
+        untied = without_ties(run.instance) if run.instance.size > LARGE_SITES else run.instance
+        keys = likely_pairs(untied, run.deadline) if run.likely is None else run.likely
         if shortage := site_shortage(run.instance, keys, run.deadline):
             return self._report(shortage)
         try:
-            design, keys = connect(run.instance, self.start, keys, rng, run.deadline)
+            design, keys = connect(untied, self.start, keys, rng, run.deadline)
         except ShortCut as cut:
             return self._report(Shortage(run.instance, cut.near, cut.far, cut.need))
         run.likely, self.finished = keys, not self.build
@@ -39,7 +41,7 @@ class FirstDesign(Task):
             self.has_rival = False
         elif self.build:
             self.start = Pairs.empty()  # a start that cannot be repaired must not block the rest
-            if (fitted := fit_degrees(run.instance, design, keys, rng, run.deadline)) is not None:
+            if (fitted := fit_degrees(untied, design, keys, rng, run.deadline)) is not None:
                 run.board.offer(fitted)
         return 0.0
 
