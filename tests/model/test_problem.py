@@ -102,3 +102,12 @@ def test_importing_and_solving_print_nothing():
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
     assert (result.stdout, result.stderr) == (b"", b"")
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+def test_a_graphs_edges_are_a_list_of_pairs(kind):
+    built, routes = kind([(0, 1), (1, 2)]), kind([(0, 2, {"weight": 7})])
+    problem = netbrace.Problem.from_points(
+        [(0, 0), (1, 0), (2, 0)], existing=built.edges, links=routes.edges
+    )
+    assert netbrace.solve(problem).cost == 7

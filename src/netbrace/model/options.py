@@ -16,11 +16,13 @@ from netbrace.model.errors import bad
 PerSite: TypeAlias = "float | Mapping[Any, float] | Iterable[float] | None"
 """One value for all sites, a mapping by name, or a value for each site in order."""
 
+EDGE_ATTRIBUTES = {"links": ("cost", "weight"), "demands": ("connectivity",)}  # else "count"
+
 
 class Options(TypedDict, total=False):
     """Lists of pairs take (u, v) or (u, v, value) tuples, or a mapping from (u, v) to the value.
 
-    In `read`, they and `sites` also take a file's path.
+    A NetworkX graph's `edges` work too. In `read`, they and `sites` also take a file's path.
     """
 
     connectivity: PerSite
@@ -54,6 +56,8 @@ def is_single(value: object) -> bool:
 
 def site_values(name: str, value: Any, size: int) -> SiteValues:
     """A per-site option that is a mapping or a sequence."""
+    if hasattr(value, "to_dict") and all(isinstance(label, str) for label in value.index):
+        value = value.to_dict()  # a pandas Series by name
     names = list(value) if isinstance(value, Mapping) else None
     listed = list(value.values() if isinstance(value, Mapping) else value)
     if names is None and len(listed) != size:
@@ -88,8 +92,13 @@ def named_pairs(name: str, value: Any) -> NamedPairs:
         if is_single(entry) or len(row := tuple(entry)) not in (2, 3):
             raise bad("", f"{name} holds {entry!r}", remedy)
         rows.append((*row[:2], value[entry]) if isinstance(value, Mapping) else (*row, None)[:3])
-    values = [
-        np.nan if row[2] is None else checks.number(row[2], f"a value in {name}") for row in rows
-    ]
+    values = [_pair_value(name, row[2]) for row in rows]
     sources, targets = [row[0] for row in rows], [row[1] for row in rows]
     return NamedPairs(sources, targets, reals(values), lambda i: f"{name}[{i}]")
+
+
+def _pair_value(name: str, value: Any) -> float:
+    if isinstance(value, Mapping):
+        keys = EDGE_ATTRIBUTES.get(name, ("count",))
+        value = next((value[key] for key in keys if key in value), None)
+    return np.nan if value is None else checks.number(value, f"a value in {name}")
