@@ -16,7 +16,7 @@ import netbrace
 from tests.support.cases import Case, scatter
 from tests.support.oracles import optimum
 
-NETWORKX_SIZES = {2: (50, 200, 700), 3: (50, 100, 200)}  # for k = 3 it needs hours on 700
+NETWORKX_SIZES = {2: (50, 200, 700), 3: (50, 100, 200)}  # for k = 3 it needs many minutes on 700
 PATIENCE = 35  # the flow model is stopped at this multiple of our time, which settles the target
 STEINER_GRAPHS = (  # nodes, edges, terminals, as in the OR-Library's series C to E
     (500, 1000, 83),
@@ -106,10 +106,11 @@ def against_steinerpy():
     from steinerpy import SteinerProblem
 
     def steinerpy(graph, terminals):
-        with contextlib.redirect_stdout(io.StringIO()):
+        """None if it has no tree when its time is up."""
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.suppress(RuntimeError):
             return SteinerProblem(graph, [terminals]).get_solution(time_limit=STEINERPY_SECONDS)
 
-    logging.disable(logging.INFO)
+    logging.disable(logging.WARNING)
     print("SteinerPy: time to a proof")
     for size, edges, count in STEINER_GRAPHS:
         graph, terminals = steiner_graph(size, edges, count)
@@ -119,9 +120,10 @@ def against_steinerpy():
         design, ours = timed(netbrace.solve, problem)
         found, theirs = timed(steinerpy, graph, terminals)
         assert design.status == "optimal"
-        assert verified_cost(problem, design) <= verified_cost(problem, found.edges)
+        cost = verified_cost(problem, design)
+        assert found is None or cost <= verified_cost(problem, found.edges)
         print(f"  {size:4} nodes {edges} edges {count:3} terminals  {ours:5.2f} s", end="")
-        print(f" against {theirs:5.2f} s{' without a proof' * (found.gap > 1e-6)}")
+        print(f" against {theirs:5.2f} s{' without a proof' * (not found or found.gap > 1e-6)}")
 
 
 def steiner_graph(size, edges, terminals):

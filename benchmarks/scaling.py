@@ -1,7 +1,8 @@
-"""Time and memory to a first design as the network grows; each size runs in a fresh process."""
+"""Time and memory to a first design as the network grows; each run has a fresh process."""
 
 import multiprocessing
 import resource
+import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -12,29 +13,50 @@ import netbrace
 
 SIZES = (1000, 10_000, 100_000)
 KINDS = {"connectivity 2": {}, "connectivity 3, 3 ports": {"connectivity": 3, "max_degree": 3}}
+MAPS = {"uniform": "-", "clustered": "--", "crowded": ":", "globe": "-."}
 
 
-def first_design(size, options):
-    problem = netbrace.Problem.from_points(np.random.default_rng(0).random((size, 2)), **options)
+def problem_on(kind_of_map, size, options):
+    rng = np.random.default_rng(0)
+    points = rng.random((size, 2))
+    if kind_of_map == "clustered":
+        points = points[rng.integers(size // 500, size=size)] + rng.normal(0, 0.001, (size, 2))
+    elif kind_of_map == "crowded":
+        points[: size // 4] = points[0]
+    elif kind_of_map == "globe":
+        points = np.column_stack((np.arcsin(2 * points[:, 0] - 1), np.pi * (2 * points[:, 1] - 1)))
+        return netbrace.Problem.from_points(np.degrees(points), geographic=True, **options)
+    return netbrace.Problem.from_points(points, **options)
+
+
+def first_design(kind_of_map, size, options):
+    """Seconds to a design, seconds for its check and failure analysis, and megabytes."""
+    problem = problem_on(kind_of_map, size, options)
     design = netbrace.solve(problem, gap=100, time_limit=300)
-    assert netbrace.verify(problem, design).ok
-    return design.seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    started = time.perf_counter()
+    verdict = netbrace.verify(problem, design)
+    assert verdict.ok
+    assert not verdict.analysis.bridges
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return design.seconds, time.perf_counter() - started, memory
 
 
 def main():
-    figure = Figure(figsize=(6, 3.6), layout="constrained")
-    ax = figure.add_subplot(
-        xscale="log", yscale="log", xlabel="sites", ylabel="seconds to a first design"
-    )
-    with ProcessPoolExecutor(
-        1, multiprocessing.get_context("spawn"), max_tasks_per_child=1
-    ) as pool:
-        for kind, options in KINDS.items():
-            results = [pool.submit(first_design, size, options).result() for size in SIZES]
-            for size, (seconds, memory) in zip(SIZES, results, strict=True):
-                print(f"first design  {kind:24} {size:7,} sites {seconds:6.1f} s {memory:5.0f} MB")
-            ax.plot(SIZES, [seconds for seconds, _ in results], "o-", label=kind)
-    ax.legend()
+    figure = Figure(figsize=(7.5, 4), layout="constrained")
+    ax = figure.add_subplot(xscale="log", yscale="log")
+    ax.set(xlabel="sites", ylabel="seconds to a verified first design")
+    spawn = multiprocessing.get_context("spawn")
+    print("First design; check and failure analysis; peak memory")
+    with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
+        for colour, (kind, options) in enumerate(KINDS.items()):
+            for name, dashes in MAPS.items():
+                runs = [pool.submit(first_design, name, size, options).result() for size in SIZES]
+                for size, run in zip(SIZES, runs, strict=True):
+                    figures = "{:5.1f} s {:5.1f} s {:4.0f} MB".format(*run)
+                    print(f"  {kind:24} {name:10} {size:7,} sites {figures}")
+                seconds = [run[0] for run in runs]
+                ax.plot(SIZES, seconds, f"C{colour}o{dashes}", label=f"{kind}, {name}", ms=3)
+    figure.legend(loc="outside right center", fontsize="small", frameon=False)
     figure.savefig(Path(__file__).parents[1] / "docs/figures/scaling.png", dpi=110)
 
 

@@ -9,7 +9,8 @@ cdef int MOST_MEMBERS
 cdef class DualAscent:
     cdef IntsIn start, tail
     cdef Ints members, met_in, active, entering
-    cdef Reals slack, duals
+    cdef readonly Reals slack
+    cdef Reals duals
     cdef Heap heap
     cdef int search, member_count, entering_count
     cdef readonly RowWriter out

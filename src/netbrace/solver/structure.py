@@ -42,6 +42,24 @@ def asks_for_a_spanning_tree(instance: Instance) -> bool:
     return instance.highest_demand == 1 and bool(instance.level.min() >= 1)
 
 
+def asks_for_a_steiner_tree(instance: Instance) -> bool:
+    """Whether this is the plain problem: join the terminals along listed pairs."""
+    return (
+        instance.highest_demand == 1
+        and _is_plain_graph(instance)
+        and not (len(instance.demands) or len(instance.existing) or instance.level.all())
+    )
+
+
+def _is_plain_graph(instance: Instance) -> bool:
+    return (
+        instance.candidates is not None
+        and instance.relay is None
+        and min(instance.max_parallel, instance.max_degree.min()) == UNLIMITED
+        and not instance.min_degree.any()
+    )
+
+
 def costs_only_ports(instance: Instance) -> bool:
     """Whether a link's cost is the sum of a weight for each end."""
     return instance.unit_cost == 0 and instance.relay is None and instance.size <= PORT_COST_SITES
@@ -61,12 +79,7 @@ def without_dominated_designs(instance: Instance) -> Instance:
         and (instance.floor == 2).all()
     ):
         return replace(instance, max_parallel=1)
-    if (
-        instance.candidates is not None
-        and instance.relay is None
-        and min(instance.max_parallel, instance.max_degree.min()) == UNLIMITED
-        and not instance.min_degree.any()
-    ):
+    if instance.candidates is not None and _is_plain_graph(instance):
         needless = needless_pairs(instance, instance.candidates)
         return replace(instance, forbidden=instance.forbidden.merged(needless, np.maximum))
     return instance

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import contextlib
+from collections.abc import Callable, Generator, Iterator
 
 from netbrace.approx.algorithm import approximate
 from netbrace.exact.large_bounds import large_bounds
 from netbrace.exact.prover import Prover
+from netbrace.exact.steiner import reduce_by_ascent
 from netbrace.relaxation.master import Infeasible
 from netbrace.solver.driver import Task
 from netbrace.solver.obstacles import port_remedy
-from netbrace.solver.structure import without_dominated_designs
+from netbrace.solver.structure import asks_for_a_steiner_tree, without_dominated_designs
 from netbrace.solver.tasks.run import Run
 
 BRANCHING_SITES = 200  # on more sites branching seldom ends, so it gets less of the time
@@ -38,42 +40,52 @@ class Approximation(Task):
 
 
 class Proof(Task):
-    """The LP and branch and cut."""
+    """Reductions, the LP, and branch and cut. `steps` counts those of the last two."""
 
     def __init__(self, run: Run) -> None:
         self.run, self.steps = run, 0
-        self._prover: Prover | None = None
+        self._steps = self._run(run)
 
     @property
     def ready(self) -> bool:
         return self.run.likely is not None
 
     def step(self) -> float:
-        run, board = self.run, self.run.board
-        likely = run.likely
-        assert likely is not None
-        if self._prover is None:
-            instance = without_dominated_designs(run.instance)
-            self._prover = Prover(instance, likely, board, run.rng(), run.deadline, hopeful=True)
-        before = board.bound
+        board, before = self.run.board, self.run.board.bound
         try:
-            self._prover.step()
+            self.finished = next(self._steps, True) is not None
         except Infeasible:
-            # The first step showed that building every link would do, but for the ports.
-            reason = "The port limits admit no design."
-            board.prove_infeasible(
-                reason,
-                lambda: f"{reason} {port_remedy(run.instance, likely, board.names, run.deadline)}",
-            )
-        run.guide = self._prover.guide
-        if self._prover.tree_steps:
-            self.share = min(1.0, BRANCHING_SITES / run.instance.size)
-        self.finished, self.steps = self._prover.finished, self.steps + 1
+            self.finished = True
+            self._blame_ports()
         return board.bound - before if before else 0.0
 
     def close(self) -> None:
-        if self._prover:
-            self._prover.close()
+        self._steps.close()
+
+    def _run(self, run: Run) -> Generator[None]:
+        assert run.likely is not None
+        instance = without_dominated_designs(run.instance)
+        if asks_for_a_steiner_tree(instance):
+            reduced = yield from reduce_by_ascent(instance, run.board, run.rng())
+            instance = without_dominated_designs(reduced)
+        prover = Prover(instance, run.likely, run.board, run.rng(), run.deadline, hopeful=True)
+        with contextlib.closing(prover):
+            while not prover.finished:
+                prover.step()
+                run.guide, self.steps = prover.guide, self.steps + 1
+                if prover.tree_steps:
+                    self.share = min(1.0, BRANCHING_SITES / instance.size)
+                yield
+
+    def _blame_ports(self) -> None:
+        """The first step showed that building every link would do, but for the ports."""
+        run, reason = self.run, "The port limits admit no design."
+        likely = run.likely
+        assert likely is not None
+        run.board.prove_infeasible(
+            reason,
+            lambda: f"{reason} {port_remedy(run.instance, likely, run.board.names, run.deadline)}",
+        )
 
 
 class LargeBounds(Task):
