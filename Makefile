@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 DECLARATIONS := $(shell find src -name '*.pxd')
-KERNELS := $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
+KERNELS := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py))
 
-.PHONY: install demo test lint bench figures clean
+.PHONY: install demo test lint soak bench figures clean
 
 install: .venv/compiled
 
@@ -23,13 +23,18 @@ demo: install
 	$(BIN)/netbrace solve examples/europe.csv --connectivity 3 --max-degree 3 -o demo.html
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict src
 	$(BIN)/lint-imports
+
+# On a copy of the package whose kernels check every index.
+soak: install
+	NETBRACE_BOUNDS_CHECKS=1 $(BIN)/python setup.py --quiet build --build-base build/soak --build-lib build/soak/lib
+	PYTHONPATH=build/soak/lib $(BIN)/python -m tests.soak
 
 bench: install
 	$(BIN)/pip install --quiet --no-build-isolation --editable ".[bench]"

@@ -1,7 +1,12 @@
-"""Design the cheapest network that survives failures, with a proof of how close it is."""
+"""Design the cheapest network that survives failures, with a proof of how close it is.
+
+The names in `__all__`, and those in `netbrace.graph.__all__`, are the whole public interface. Every
+other module is private and may change in any release.
+"""
 
 from netbrace import graph
 from netbrace._version import __version__
+from netbrace.formats.design_file import read_links
 from netbrace.formats.read import read
 from netbrace.model.design import Design, Link
 from netbrace.model.errors import InputError
@@ -27,6 +32,11 @@ __all__ = [
     "graph",
     "k_edge_augmentation",
     "read",
+    "read_links",
     "solve",
     "verify",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__

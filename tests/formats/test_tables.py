@@ -192,3 +192,12 @@ def test_standard_input(cli, monkeypatch):
     code, out, err = cli("solve", "-")
     assert (code, "Cost         4" in out) == (0, True)
     assert "standard input (columns source = 'from', target = 'to', cost = 'distance')" in err
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused(write):
+    book = openpyxl.Workbook()
+    book.active.append(["x", "y"])
+    book.active["XFD1048576"] = "stray"
+    book.save("a.xlsx")
+    with pytest.raises(netbrace.InputError, match="1,048,576 rows and 16,384 columns"):
+        netbrace.read("a.xlsx")

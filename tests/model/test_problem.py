@@ -111,3 +111,14 @@ def test_a_graphs_edges_are_a_list_of_pairs(kind):
         [(0, 0), (1, 0), (2, 0)], existing=built.edges, links=routes.edges
     )
     assert netbrace.solve(problem).cost == 7
+
+
+def test_a_labelled_series_goes_by_name_and_not_by_order():
+    class Series(list):  # as pandas's: it iterates over its values
+        index = ("b", "a")
+
+        def to_dict(self):
+            return dict(zip(self.index, self, strict=True))
+
+    problem = netbrace.Problem.from_points([(0, 0), (1, 0)], names="ab", max_degree=Series([3, 4]))
+    assert problem._instance.max_degree.tolist() == [4, 3]

@@ -34,8 +34,8 @@ def test_the_debug_mode_notices_a_wrong_prediction(monkeypatch):
     monkeypatch.setenv("NETBRACE_DEBUG", "1")
     monkeypatch.setattr(Annealing, "_energy", lambda self: 0.0)
     problem = netbrace.Problem.from_points(scatter(20, 0), connectivity=3)
-    with pytest.raises(AssertionError, match="a move"):
-        netbrace.solve(problem, threads=1)
+    with pytest.warns(RuntimeWarning, match="a move"):
+        netbrace.solve(problem, threads=1, max_iterations=1)
 
 
 def working_design(problem, rng):

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -115,3 +116,16 @@ def test_the_order_of_visits():
     )
     assert netbrace.solve(problem).tours == (("depot", "a", "b"), ("depot", "c", "d"))
     assert netbrace.solve(Problem.from_points(list(points.values()), connectivity=1)).tours == ()
+
+
+def test_threads_that_kick_one_tour_keep_it_one_and_agree_on_it():
+    problem = Problem.from_points(scatter(300, 0), degree=2)  # small, so that kicks collide
+    search = tour_search(problem)
+    before = problem._instance.cost_of(search.design())
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(search.kick, [20] * 40))
+    assert netbrace.verify(problem, list(search.design())).ok
+    after = problem._instance.cost_of(search.design())
+    assert after < before
+    gain = sum(search.kick(50) for _ in range(4))  # a replica that had strayed would misreport
+    assert gain == pytest.approx(after - problem._instance.cost_of(search.design()), abs=1e-6)

@@ -1,10 +1,12 @@
 """The engines for large networks, on small ones where the answer is known."""
 
+import sys
+
 import numpy as np
 import pytest
 
 import netbrace
-from netbrace.exact.held_karp import tree_bounds
+from netbrace.exact.large_bounds import large_bounds
 from netbrace.graph import neighbours
 from netbrace.kernels.neighbours import cheapest_partners
 from netbrace.model.arrays import ints
@@ -12,7 +14,7 @@ from netbrace.model.clock import Deadline
 from netbrace.model.geometry import Geometry, Metric
 from netbrace.model.instance import Instance
 from tests.support.cases import Case, random_case, scatter
-from tests.support.oracles import optimum
+from tests.support.oracles import check_against_flow_model, optimum
 
 
 @pytest.mark.parametrize("metric", list(Metric)[2:])
@@ -39,13 +41,13 @@ def test_the_kd_tree_finds_what_a_scan_finds(metric):
 
 def bounds(case):
     instance = case.problem()._instance
-    return list(tree_bounds(instance, neighbours.likely_pairs(instance, Deadline()), Deadline()))
+    return list(large_bounds(instance, neighbours.likely_pairs(instance, Deadline()), Deadline()))
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_tree_bounds_never_exceed_the_optimum(seed):
+@pytest.mark.parametrize("seed", range(80))
+def test_large_bounds_never_exceed_the_optimum(seed):
     case = random_case(seed, sizes=(4, 7), planning=seed % 2)
-    case.level = [max(each, 1 + seed % 3) for each in case.level]
+    case.level = [max(each, seed // 2 % 4) for each in case.level]
     assert (best := optimum(case)) is None or max(bounds(case)) <= best + 1e-6
 
 
@@ -61,7 +63,23 @@ def test_crowds_at_one_place_and_the_whole_globe(options):
     rng = np.random.default_rng(1)
     places = np.column_stack((rng.uniform(-89, 89, 400), rng.uniform(-180, 180, 400)))
     problem = netbrace.Problem.from_points(
-        places[rng.zipf(1.3, 1600) % 400], geographic=True, **options
+        places[rng.zipf(1.3, 2100) % 400], geographic=True, **options
     )
     design = netbrace.solve(problem, threads=1, max_iterations=4)
     assert 0 < design.lower_bound <= design.cost
+
+
+def test_optional_sites_leave_a_bound():
+    case = Case(scatter(120, 0), [0, 0, 2] * 40)
+    best = netbrace.solve(Case(case.points[2::3], [2] * 40).problem()).cost
+    assert 0.9 * best < max(bounds(case)) <= best
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_renumbering_and_spreading_crowds_change_no_answer(seed, monkeypatch):
+    monkeypatch.setattr(sys.modules["netbrace.solver.solve"], "RENUMBERED_SITES", 0)
+    monkeypatch.setattr(Instance, "near_order", lambda self: ints(np.roll(range(self.size), 2)))
+    monkeypatch.setattr("netbrace.solver.tasks.first_design.LARGE_SITES", 0)
+    monkeypatch.setattr("netbrace.search.ties.CROWD", 1)
+    case = random_case(seed, sizes=(3, 7), planning=True)
+    check_against_flow_model(case, netbrace.solve(case.problem(), threads=1, start=[(0, 1)]))

@@ -36,9 +36,8 @@ def app() -> None:
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(
-            errors="backslashreplace"
-        )  # names need not fit the terminal's encoding
+        # Names need not fit the terminal's encoding.
+        sys.stdout.reconfigure(errors="backslashreplace")
     code = run()
     if any(thread.name == WORKER_NAME for thread in threading.enumerate()):
         # A solver call is slow to return. All is written, so do not wait for it.

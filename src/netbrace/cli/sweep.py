@@ -17,7 +17,7 @@ from netbrace.solver.cluster import connected
 from netbrace.solver.settings import Settings
 from netbrace.solver.sweep import Scenario, sweep
 
-MOST_SCENARIOS = 1000
+MOST_SCENARIOS = 1000  # more is a slip of the keyboard, and would take days
 NUMERIC = [name for name, option in options.PROBLEM_OPTIONS.items() if option.kind is not str]
 LIST_OPTIONS = {
     name: option._replace(kind=str, metavar=f"{option.metavar},...") if name in NUMERIC else option
@@ -49,18 +49,14 @@ def sweep_command(
     for output in outputs:
         check_output(output, SWEEP_WRITERS, options.input_files(path, given))
     lists = {name: _numbers(name, given[name]) for name in NUMERIC if name in given}
-    if (count := math.prod(map(len, lists.values()))) > MOST_SCENARIOS:
-        raise bad("", f"the lists make {count:,} scenarios", f"The limit is {MOST_SCENARIOS:,}.")
-    combinations = [
-        dict(zip(lists, each, strict=True)) for each in itertools.product(*lists.values())
-    ]
+    combinations = _combinations(lists)
     problems, proposal = options.load(path, start, values, given, combinations)
     varied = [{name: each[name] for name in lists if len(lists[name]) > 1} for each in combinations]
     finished = itertools.count(1)
 
     def on_done(scenario: Scenario) -> None:
         if sys.stderr.isatty():
-            note(f"{next(finished)} of {count}: {scenario.design.status}")
+            note(f"{next(finished)} of {len(problems)}: {scenario.design.status}")
 
     with connected(values["scheduler"]) as place:
         scenarios = sweep(
@@ -71,15 +67,20 @@ def sweep_command(
         sys.stdout.write(sweep_json(scenarios))
     else:
         show(sweep_table(scenarios))
-    if not written:
-        return Exit.BAD_INPUT
-    if any(each.design.cost is not None for each in scenarios):
+    return _exit_code(scenarios) if written else Exit.BAD_INPUT
+
+
+def _combinations(lists: dict[str, list[float]]) -> list[dict[str, float]]:
+    if (count := math.prod(map(len, lists.values()))) > MOST_SCENARIOS:
+        raise bad("", f"the lists make {count:,} scenarios", f"The limit is {MOST_SCENARIOS:,}.")
+    return [dict(zip(lists, each, strict=True)) for each in itertools.product(*lists.values())]
+
+
+def _exit_code(scenarios: list[Scenario]) -> Exit:
+    statuses = {each.design.status for each in scenarios}
+    if statuses & {"optimal", "feasible"}:
         return Exit.VALID
-    return (
-        Exit.IMPOSSIBLE
-        if all(each.design.status == "infeasible" for each in scenarios)
-        else Exit.UNKNOWN
-    )
+    return Exit.UNKNOWN if "unknown" in statuses else Exit.IMPOSSIBLE
 
 
 def _numbers(name: str, text: str) -> list[float]:

@@ -22,8 +22,8 @@ from netbrace.model.pairs import Pairs, pair_ends
 from netbrace.model.tolerances import ROUNDING
 
 FIRST_STEP, COOLING, PERIODS = 0.15, 0.75, 16  # steps are in units of a site's typical link
-STEPS_PER_PERIOD, STEPS_PER_CALL = 40, 5
-PRICED_PARTNERS = 5
+STEPS_PER_PERIOD, STEPS_PER_CALL = 40, 5  # a period takes about as long as its proof
+PRICED_PARTNERS = 5  # enough to hold nearly all of the next tree
 
 
 def tree_bounds(

@@ -17,7 +17,7 @@ from netbrace.relaxation.rows import Rows
 from netbrace.relaxation.separation import all_short_cuts, short_cuts
 from netbrace.relaxation.strengthen import most_useful, strong_rows
 
-ROWS_PER_ROUND = 30
+ROWS_PER_ROUND = 30  # each is handed to SCIP entry by entry, in Python
 Result = dict[str, Any]
 
 

@@ -21,17 +21,15 @@ from netbrace.relaxation.pricing import Prices
 if TYPE_CHECKING:
     from netbrace.exact.tree import SearchTree
 
-STALL_ROUNDS = 4
+STALL_ROUNDS = 4  # fewer rounds say nothing about the trend
 GUIDING_GAIN = 0.3  # once the last rounds close less of the gap, the solution is worth following
 STALL_GAIN, STALL_SITES = 0.1, 60  # and below this, branch; on more sites branching gains less
 WIDE_GAP = 0.05  # a wider gap is taken to be the design's fault
 CUT_ROUNDS = 6  # on a large instance, so many rounds go to the cut rows alone
 FRUITLESS_ROUNDS = 2  # separation is random, so one round without a row says little
-PAIRS_PER_SITE = (
-    10  # the first tree takes so many pairs beyond the LP's; each later one 4 times more
-)
+PAIRS_PER_SITE = 10  # beyond the LP's, in the first tree; each later one takes 4 times more
 POOR_GAP, FIRST_HOPE = 0.02, 0.0005  # with a wider gap, first aim this far above the bound
-QUICK_SITES = 600
+QUICK_SITES = 600  # on so few, all cut rows are found within a second
 NODE_WORK = 4000  # nodes x sites in one step
 
 

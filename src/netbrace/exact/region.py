@@ -12,7 +12,7 @@ from netbrace.model.clock import Deadline
 from netbrace.model.ledger import Ledger
 from netbrace.model.pairs import Pairs
 
-PARTNERS = 8
+PARTNERS = 8  # pricing brings in the rare pair beyond them
 MOST_STEPS, MOST_TREE_STEPS = 25, 1  # a region that takes longer is left for an easier one
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pyscipopt
@@ -16,7 +17,7 @@ from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
-from netbrace.model.tolerances import CLOSED_GAP, SCALED_COST, SCALED_ERROR
+from netbrace.model.tolerances import CLOSED_GAP, MOST_SCALED_COST, SCALED_COST, SCALED_ERROR
 from netbrace.relaxation.columns import Columns
 from netbrace.relaxation.master import degree_rows
 from netbrace.relaxation.rows import Rows
@@ -32,8 +33,26 @@ PARAMETERS: dict[str, bool | float | str] = {
     "separating/maxrounds": 2,
     "branching/relpscost/maxreliable": 2.0,
 }
+# Enforced and checked after integrality and the linear rows, so it only sees whole designs.
+HANDLER: dict[str, Any] = {
+    "sepapriority": 1,
+    "enfopriority": -1,
+    "chckpriority": -4_000_000,
+    "sepafreq": 1,
+    "needscons": False,
+}
 FINISHED = ("optimal", "infeasible")
 PAUSED = ("nodelimit", "totalnodelimit", "timelimit", "userinterrupt")
+
+
+def _new_model(heuristics: bool) -> pyscipopt.Model:
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
+    if not heuristics:
+        model.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
+    model.setParams(PARAMETERS)
+    return model
 
 
 class SearchTree:
@@ -56,30 +75,17 @@ class SearchTree:
         self.on_round: Callable[[], None] = lambda: None
         typical = cutoff / instance.size if cutoff < math.inf else columns.cost.max(initial=0)
         self._scale = SCALED_COST / (typical or 1)
-        self.model = model = pyscipopt.Model()
-        model.hideOutput()
-        model.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
-        if cutoff < math.inf:
-            model.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
-        model.setParams(PARAMETERS)
+        if columns.cost.max(initial=0) * self._scale > MOST_SCALED_COST:
+            raise NumericalTrouble("the costs differ too much in size for SCIP")
+        self.model = model = _new_model(heuristics=cutoff == math.inf)
         self.variables = Variables(model, instance.size, columns, self._scale)
         model.addObjoffset(-self._scale * float(columns.cost @ instance.existing.at(columns.keys)))
         degrees = degree_rows(instance)
         self._add_rows(degrees, binding=True)
         self._add_rows(rows, binding=False)
-        self._lazy = LazyRows(
-            instance, self.variables, Rows.join([degrees, rows]), rng, self._round
-        )
-        model.includeConshdlr(
-            self._lazy,
-            "cuts",
-            "every demand is met",
-            sepapriority=1,
-            enfopriority=-1,
-            chckpriority=-4_000_000,
-            sepafreq=1,
-            needscons=False,
-        )
+        held = Rows.join([degrees, rows])
+        self._lazy = LazyRows(instance, self.variables, held, rng, self._round)
+        model.includeConshdlr(self._lazy, "cuts", "every demand is met", **HANDLER)
         self.lower_cutoff(cutoff)
 
     def charge_for_ports_above(self, ceiling: Ints) -> None:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
+
+import numpy as np
 
 from netbrace.formats.geojson import parse_json
 from netbrace.formats.grid import WORKBOOK_MARKS
@@ -16,6 +19,18 @@ from netbrace.model.proposal import Proposal
 
 FORMAT, VERSION = "netbrace-design", 1
 REMEDY = "Give a file that netbrace solve wrote, or a table of source,target,count."
+
+
+def read_links(path: str | os.PathLike[str]) -> list[tuple[str, str, int]]:
+    """The new links of a saved design or a link table, as (source, target, count).
+
+    `netbrace.verify` and `netbrace.solve(start=...)` take them.
+    """
+    links = read_design(os.fspath(path), Reading()).links
+    checks.check_counts(links.values, "count", links.locate)
+    counts = np.nan_to_num(links.values, nan=1).tolist()
+    listed = zip(links.sources, links.targets, counts, strict=True)
+    return [(str(u), str(v), int(count)) for u, v, count in listed if count]
 
 
 def read_design(path: str, reading: Reading) -> Proposal:

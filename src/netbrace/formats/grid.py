@@ -8,6 +8,7 @@ import itertools
 import re
 import shlex
 import zipfile
+import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -23,6 +24,9 @@ DELIMITERS = "\t;,| "
 TOP_ROWS = 30  # looked at for the delimiter and the header
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ ,;]*(?=[\r\n])', re.IGNORECASE)
+SHEET_PART = re.compile(r"worksheets/[^/]*\.xml$")
+FAR_CELL = re.compile(rb'<c [^>]*?\br="([A-Z]{2,3})(\d{1,7})"[^>/]*>')  # filled, and past column Z
+MOST_EMPTY_CELLS = 30_000_000  # about a gigabyte
 
 
 @dataclass(frozen=True)
@@ -99,16 +103,40 @@ def _workbook_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
 
     try:
         if source.data.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-                if sum(entry.file_size for entry in archive.infolist()) > MAX_INPUT_BYTES:
-                    raise too_large(source.name)
+            _check_unpacked(source)
         sheet = _chosen_sheet(source, CalamineWorkbook.from_filelike(io.BytesIO(source.data)))
         rows = sheet.to_python(skip_empty_area=False)
-    except (CalamineError, zipfile.BadZipFile, OSError) as error:
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        OSError,
+        RuntimeError,
+        EOFError,
+    ) as error:
         raise bad(
             source.name, f"cannot read it as a workbook ({error})", "Save it again as XLSX or CSV."
         ) from None
     return enumerate(([cell_text(cell) for cell in row] for row in rows), 1)
+
+
+def _check_unpacked(source: Source) -> None:
+    """A sheet is held as a full rectangle, so one far cell could take all the memory."""
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_INPUT_BYTES:
+            raise too_large(source.name)
+        for name in filter(SHEET_PART.search, archive.namelist()):
+            cells = FAR_CELL.findall(xml := archive.read(name))
+            width = max((_column_number(column) for column, _ in cells), default=0)
+            last_row = re.match(rb'<row [^>]*?\br="(\d+)"', xml[xml.rfind(b"<row ") :])
+            height = max([int(row) for _, row in cells] + [int(last_row[1]) if last_row else 0])
+            if width * height > max(len(xml), MOST_EMPTY_CELLS):
+                fault = f"a sheet spans {height:,} rows and {width:,} columns, nearly all empty"
+                raise bad(source.name, fault, "Delete the stray cells, or save the table as CSV.")
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _chosen_sheet(source: Source, book: Any) -> Any:

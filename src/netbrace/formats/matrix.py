@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from netbrace.formats.grid import TOP_ROWS, Grid
 from netbrace.formats.numbers import is_number
 from netbrace.formats.table import Table
 from netbrace.model import checks
+from netbrace.model.arrays import Reals
 from netbrace.model.draft import Draft
 from netbrace.model.errors import bad
 from netbrace.model.geometry import Geometry, Metric
@@ -19,8 +21,48 @@ from netbrace.model.sources import check_matrix_row
 BLANKS = ("", "-", "\u2013", "\u2014", "\u221e")
 
 
+class Shape(NamedTuple):
+    """Where a matrix stands in its grid. Row i of `cells` begins at column `starts[i]`."""
+
+    top: int
+    header: list[str] | None
+    labels: list[str] | None
+    cells: list[list[str]]
+    missing_rows: int  # above the first
+    starts: list[int]
+
+    @property
+    def size(self) -> int:
+        size = len(self.cells) + self.missing_rows
+        ends = (at + len(_trimmed(row)) for at, row in zip(self.starts, self.cells, strict=True))
+        return size + any(end > size for end in ends)
+
+
 def matrix_draft(grid: Grid) -> Draft | None:
     """None if the rows do not have a matrix's shape."""
+    if (shape := _shape(grid)) is None:
+        return None
+    size, top = shape.size, shape.top
+    checks.check_size(size, grid.source.name, matrix=True)
+    columns = shape.header and [name.strip() for name in _trimmed(shape.header)[-size:]]
+    names = shape.labels if shape.labels and len(shape.labels) == size else columns
+    if names is not None and (len(names) != size or "" in names):
+        return None
+    index = NameIndex(
+        names or list(map(str, range(1, size + 1))),
+        lambda row: grid.locate(top + row if shape.labels else top - 1),
+    )
+    matrix = _costs(grid, shape, size)
+    if columns and columns != names:
+        order = index.find(columns, lambda _: grid.locate(top - 1))
+        if len(set(order.tolist())) != size:
+            fault = "the columns' names are not those of the rows"
+            raise bad(grid.locate(top - 1), fault, "Name each site once.")
+        matrix = matrix[:, np.argsort(order)]
+    return Draft(index, Geometry(Metric.MATRIX, matrix), summary="a cost matrix")
+
+
+def _shape(grid: Grid) -> Shape | None:
     rows = [["" if cell.strip() in BLANKS else cell for cell in row] for row in grid.rows]
     top = 0
     while top < min(TOP_ROWS, len(rows) - 2) and _is_title(rows[top], rows[top + 1]):
@@ -34,38 +76,19 @@ def matrix_draft(grid: Grid) -> Draft | None:
     cells = [row[labelled:] for row in body]
     if not body or (starts := _starts(cells, named=labelled or header is not None)) is None:
         return None
-    size, first_row = max(len(body) + starts[0][0], 1), starts[0][0]
-    size += any(
-        column + len(_trimmed(row)) > size for (_, column), row in zip(starts, cells, strict=True)
-    )
-    checks.check_size(size, grid.source.name, matrix=True)
-    columns = header and [name.strip() for name in _trimmed(header)[-size:]]
-    names = [row[0].strip() for row in body] if labelled and size == len(body) else columns
-    if names is not None and (len(names) != size or "" in names):
-        return None
-    index = NameIndex(
-        names or list(map(str, range(1, size + 1))),
-        lambda row: grid.locate(top + row * labelled - (not labelled)),
-    )
-    table, matrix = (
-        Table(grid.source, [], cells, grid.locate, grid.delimiter),
-        np.full((size, size), np.inf),
-    )
-    for row, ((_, start), own) in enumerate(zip(starts, map(_trimmed, cells), strict=True)):
-        locate = functools.partial(_locate_cell, grid.locate(top + row), labelled)
-        costs = np.nan_to_num(table.parse(own, "cost", locate), nan=np.inf, posinf=np.inf)
+    labels = [row[0].strip() for row in body] if labelled else None
+    return Shape(top, header, labels, cells, starts[0][0], [column for _, column in starts])
+
+
+def _costs(grid: Grid, shape: Shape, size: int) -> Reals:
+    table = Table(grid.source, [], shape.cells, grid.locate, grid.delimiter)
+    matrix = np.full((size, size), np.inf)
+    for row, (start, own) in enumerate(zip(shape.starts, shape.cells, strict=True)):
+        locate = functools.partial(_locate_cell, grid.locate(shape.top + row), bool(shape.labels))
+        costs = np.nan_to_num(table.parse(_trimmed(own), "cost", locate), nan=np.inf, posinf=np.inf)
         check_matrix_row(costs, locate)
-        matrix[first_row + row, start : start + len(costs)] = costs
-    if columns and columns != names:
-        order = index.find(columns, lambda _: grid.locate(top - 1))
-        if len(set(order.tolist())) != size:
-            raise bad(
-                grid.locate(top - 1),
-                "the columns' names are not those of the rows",
-                "Name each site once.",
-            )
-        matrix = matrix[:, np.argsort(order)]
-    return Draft(index, Geometry(Metric.MATRIX, matrix), summary="a cost matrix")
+        matrix[shape.missing_rows + row, start : start + len(costs)] = costs
+    return matrix
 
 
 def _locate_cell(row: str, labelled: bool, column: int) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
+import math
 import sys
 import zlib
 from dataclasses import dataclass, field
@@ -23,23 +24,11 @@ MARKS = (  # UTF-32's begins like UTF-16's, so it goes first
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1255",
-    "cp1256",
-    "cp1257",
-    "cp932",
-    "gb18030",
-    "big5",
-    "cp949",
-    "mac_roman",
-    "cp850",
+    *(f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257)),
+    *("cp932", "gb18030", "big5", "cp949", "mac_roman", "cp850"),
 ]
 USUAL_CODE_PAGE_BONUS = 0.1  # a few accents say little, and Western European files are commonest
-CHUNK = 2**22
+CHUNK = 2**22  # bytes read between two checks of the size limit
 
 
 @dataclass
@@ -111,25 +100,20 @@ class Source:
             mended = self.data.decode(errors="replace")
             if len(mended) - len(mended.encode("ascii", "ignore")) > 4 * mended.count("\ufffd"):
                 return "utf-8"  # but damaged, which decoding will report
-            from charset_normalizer import from_bytes
-
-            def fit(name: str) -> float:
-                match = from_bytes(self.data, cp_isolation=[name], threshold=1).best()
-                return (
-                    9
-                    if match is None
-                    else match.chaos
-                    - match.coherence / 10
-                    - USUAL_CODE_PAGE_BONUS * (name == "cp1252")
-                )
-
-            name = min(CODE_PAGES, key=fit)
+            name = min(CODE_PAGES, key=self._misfit)
             self.reading.notes.append(
                 f"{self.name} is not UTF-8, and was read as {name};"
                 " if names look wrong, give --encoding"
             )
             return name
         return "utf-8"
+
+    def _misfit(self, code_page: str) -> float:
+        from charset_normalizer import from_bytes
+
+        match = from_bytes(self.data, cp_isolation=[code_page], threshold=1).best()
+        bonus = USUAL_CODE_PAGE_BONUS * (code_page == "cp1252")
+        return math.inf if match is None else match.chaos - match.coherence / 10 - bonus
 
     def _limited(self, file: IO[bytes]) -> bytes:
         data = io.BytesIO()

@@ -27,42 +27,36 @@ OTHER_PROBLEMS = {
 
 def steiner_draft(text: str, source: str) -> Draft:
     counts, blocks = _scan(text, source)
+    size = _checked_size(counts, blocks, source)
+    edges, locate = blocks["e"].rows(3, "Give two nodes and a cost."), blocks["e"].locate_line
+    u, v = (node_indices(edges[:, end], size, locate) for end in (0, 1))
+    terminals = np.zeros(size, np.bool_)
+    for block in (blocks["t"], blocks["root"]):
+        nodes = block.rows(1, "Give one node.")[:, 0]
+        terminals[node_indices(nodes, size, block.locate_line)] = True
+    draft = Draft(
+        numbered_sites(size, source),
+        candidates=PairList(u, v, edges[:, 2].copy(), locate),
+        terminals=terminals,
+        summary=f"Steiner graph, {len(edges):,} edges, {terminals.sum():,} terminals",
+    )
+    if len(degrees := blocks["md"].rows(1, "Give one degree.")):
+        if len(degrees) != size:
+            fault = f"there are {len(degrees):,} MD lines for {size:,} nodes"
+            raise bad(source, fault, "Give one for each.")
+        draft.values = SiteValues({"max_degree": degrees[:, 0]}, blocks["md"].locate_line)
+    return draft
+
+
+def _checked_size(counts: dict[str, int], blocks: dict[str, Block], source: str) -> int:
     if "nodes" not in counts:
-        raise bad(
-            source,
-            "the number of nodes is missing",
-            "SECTION Graph needs a line such as 'Nodes 50'.",
-        )
-    size = counts["nodes"]
+        remedy = "SECTION Graph needs a line such as 'Nodes 50'."
+        raise bad(source, "the number of nodes is missing", remedy)
     for key, name in (("e", "edges"), ("t", "terminals")):
         if counts.get(name) != (found := len(blocks[key].lines)):
             fault = f"there are {found:,} {name}, but the file declares {counts.get(name, 'none')}"
             raise bad(source, fault, "Is it cut short?")
-    edges, locate = blocks["e"].rows(3, "Give two nodes and a cost."), blocks["e"].locate_line
-    links = PairList(
-        node_indices(edges[:, 0], size, locate),
-        node_indices(edges[:, 1], size, locate),
-        edges[:, 2].copy(),
-        locate,
-    )
-    terminals = np.zeros(size, np.bool_)
-    for block in (blocks["t"], blocks["root"]):
-        terminals[node_indices(block.rows(1, "Give one node.")[:, 0], size, block.locate_line)] = (
-            True
-        )
-    summary = f"Steiner graph, {len(edges):,} edges, {terminals.sum():,} terminals"
-    draft = Draft(
-        numbered_sites(size, source), candidates=links, terminals=terminals, summary=summary
-    )
-    if len(degrees := blocks["md"].rows(1, "Give one degree.")):
-        if len(degrees) != size:
-            raise bad(
-                source,
-                f"there are {len(degrees):,} MD lines for {size:,} nodes",
-                "Give one for each.",
-            )
-        draft.values = SiteValues({"max_degree": degrees[:, 0]}, blocks["md"].locate_line)
-    return draft
+    return counts["nodes"]
 
 
 def _scan(text: str, source: str) -> tuple[dict[str, int], dict[str, Block]]:

@@ -13,7 +13,7 @@ from netbrace.model.instance import Instance
 from netbrace.model.pairs import pair_ends, pair_keys
 
 NEIGHBOURS = 8  # with fewer, the LP needs many more rounds of pricing
-LARGE_CLUSTER = 50
+LARGE_CLUSTER = 50  # in a smaller one, most sites are near the edge
 BRIDGES = 3  # pairs kept between a cluster of sites and the rest, for each such cluster
 SCANNED_SITES = 1200  # beyond, a k-d tree beats scanning all pairs
 SEARCHES = 50_000  # partners sought in the tree between two looks at the clock

@@ -22,7 +22,7 @@ if not cython.compiled:
     from netbrace.kernels.cut_memory import CutMemory, Move
     from netbrace.kernels.exchange import ExchangeTest
 
-MOST_REMOVALS = 5
+MOST_REMOVALS = 5  # longer walks almost never keep the demands
 MEMORY_SITES = 1000  # learning a cut takes a step per movable site, so it pays only for so many
 
 

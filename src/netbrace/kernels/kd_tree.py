@@ -12,7 +12,7 @@ if not cython.compiled:
     from netbrace.kernels.costs import CostOracle
     from netbrace.kernels.neighbours import Shortlist
 
-LEAF = 16
+LEAF = 16  # scanning so few sites is cheaper than bounding two boxes
 EMPTY, MIXED = -1, -2
 
 

@@ -19,8 +19,8 @@ if not cython.compiled:
     from netbrace.kernels.row_writer import RowWriter
 
 ODD_SET_PARTS, TREE_PARTS = 40, 12  # larger ones are found on the coarser contractions
-VIOLATED = 0.02
-NEARLY_TIGHT = 0.2
+VIOLATED = 0.02  # a row broken by less would barely move the LP
+NEARLY_TIGHT = 0.2  # a slacker row leaves a zero-half sum no violation
 ODD_SET, CUT, TREE = 0, 1, 2
 
 

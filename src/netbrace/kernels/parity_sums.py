@@ -15,7 +15,7 @@ if not cython.compiled:
     from netbrace.kernels._types import Ints, Reals
     from netbrace.kernels.row_writer import IntBuffer
 
-MOST_LOSS = 0.9
+MOST_LOSS = 0.9  # at 1 a sum is no longer violated
 SIZE_PENALTY = 40.0  # a sum of this size counts half as much; large ones slow the LP
 
 

@@ -29,6 +29,8 @@ class Ledger:
 
     def raise_bound(self, bound: float) -> None:
         """Where all costs are multiples of one step, so is the optimum."""
+        if not math.isfinite(bound):
+            return  # infeasibility is never claimed this way
         if step := self.instance.cost_step:
             bound = max(bound, step * math.ceil(bound * (1 - ROUNDING) / step - INTEGRAL))
         self.bound = max(self.bound, bound)

@@ -43,7 +43,9 @@ def as_proposal(design: Design | Proposal | Iterable[Any] | None) -> Proposal:
     if isinstance(design, Design):
         return as_proposal(design.links)
     if design is not None and is_single(design):
-        raise bad("", f"design is {design!r}", "Pass a Design or a list of links.")
+        raise bad(
+            "", f"design is {design!r}", "Pass a Design, links, or netbrace.read_links(path)."
+        )
     links = [
         (link.source, link.target, link.count) if isinstance(link, Link) else link
         for link in (() if design is None else design)

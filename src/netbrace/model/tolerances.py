@@ -6,6 +6,7 @@ ROUNDING = 1e-12  # relative error allowed for in a floating-point sum
 IMPROVEMENT = 1e-10  # a relative saving below this is noise
 
 SCALED_COST = 100.0  # puts the solvers' absolute tolerances far below CLOSED_GAP
+MOST_SCALED_COST = 1e18  # both solvers take 1e20 for infinity
 SCALED_ERROR = 1e-5  # allowed for in a scaled bound from branch and cut
 PRICING = 1e-6  # a scaled reduced cost above -PRICING does not bring its pair into the LP
 INTEGRAL = 1e-6  # an LP value this close to a whole number is that number

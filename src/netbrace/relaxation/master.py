@@ -23,7 +23,7 @@ from netbrace.relaxation.strengthen import most_useful, strong_rows
 
 PRICED_PER_SITE = 3  # new columns per site and round; more only slows the simplex method
 LEAST_NEW_ROWS, SITES_PER_NEW_ROW = 50, 2  # strong rows per round
-CORE_PER_SITE = 3
+CORE_PER_SITE = 3  # pairs beyond the support that a guided design may try
 IDLE_ROUNDS = 2  # a row that stays slack this long is dropped
 RAY_COST_WEIGHT = 1e-6  # among pairs that help equally against infeasibility, prefer cheap ones
 

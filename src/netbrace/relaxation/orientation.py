@@ -24,7 +24,7 @@ from netbrace.model.tolerances import CUT_VIOLATION
 from netbrace.relaxation.columns import Columns
 from netbrace.relaxation.rows import Rows
 
-CREEP = 3e-3
+CREEP = 3e-3  # small enough that a violated cut of a few hundred arcs is still found
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,12 @@ from netbrace.model.clock import Deadline
 from netbrace.relaxation.rows import Matrix
 
 SLICE_WORK = 4_000_000  # iterations x rows between two looks at the clock: about half a second
-OPTIONS: dict[str, Any] = {"output_flag": False, "presolve": "off", "solver": "simplex"}
+OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",  # it would lose the basis
+    "solver": "simplex",
+    "threads": 1,  # else each of our threads starts a pool of its own
+}
 Status = highspy.HighsModelStatus
 
 
@@ -27,6 +32,12 @@ class NumericalTrouble(Exception):
     """A solver failed. The engine that used it gives up; nothing proven so far is lost."""
 
 
+def _checked(status: highspy.HighsStatus) -> None:
+    """After a refused change, our rows and columns would no longer be HiGHS's."""
+    if status == highspy.HighsStatus.kError:
+        raise NumericalTrouble("HiGHS refused a change to the LP")
+
+
 class Simplex:
     """Minimises over columns with finite bounds, warm-starting from the last basis."""
 
@@ -37,17 +48,23 @@ class Simplex:
 
     def add_columns(self, cost: Reals, lower: Reals, upper: Reals, matrix: Matrix) -> None:
         start, row, value = matrix.by_column()
-        self._highs.addCols(len(cost), cost, lower, upper, len(row), start[:-1], row, value)
+        _checked(
+            self._highs.addCols(len(cost), cost, lower, upper, len(row), start[:-1], row, value)
+        )
 
     def add_rows(self, lower: Reals, upper: Reals, matrix: Matrix) -> None:
         start, column, value = matrix.by_row()
-        self._highs.addRows(len(lower), lower, upper, len(column), start[:-1], column, value)
+        _checked(
+            self._highs.addRows(len(lower), lower, upper, len(column), start[:-1], column, value)
+        )
 
     def delete_rows(self, rows: Longs) -> None:
-        self._highs.deleteRows(len(rows), ints(rows))
+        _checked(self._highs.deleteRows(len(rows), ints(rows)))
 
     def set_bounds(self, lower: Reals, upper: Reals) -> None:
-        self._highs.changeColsBounds(len(lower), ints(np.arange(len(lower))), lower, upper)
+        _checked(
+            self._highs.changeColsBounds(len(lower), ints(np.arange(len(lower))), lower, upper)
+        )
 
     @property
     def basis(self) -> highspy.HighsBasis:
@@ -79,13 +96,16 @@ class Simplex:
     def solution(self) -> tuple[Reals, Reals, Reals]:
         """The columns' values, the rows' values and the rows' duals."""
         solution = self._highs.getSolution()
-        return reals(solution.col_value), reals(solution.row_value), reals(solution.row_dual)
+        parts = reals(solution.col_value), reals(solution.row_value), reals(solution.row_dual)
+        if not solution.dual_valid or not all(np.isfinite(part).all() for part in parts):
+            raise NumericalTrouble("HiGHS gave no usable solution")
+        return parts
 
     def ray(self) -> Reals:
         """Row multipliers that show the LP to be infeasible."""
         if not self._highs.getNumNz():  # HiGHS decides such an LP without the simplex method
             return reals(np.array(self._highs.getLp().row_lower_) > 0)
         _, found, ray = self._highs.getDualRay()  # type: ignore[attr-defined]
-        if not found:
+        if not found or not 0 < np.abs(ray).max() < np.inf:
             raise NumericalTrouble("HiGHS gave no certificate of infeasibility")
         return reals(ray)

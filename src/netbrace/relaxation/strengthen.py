@@ -14,8 +14,8 @@ from netbrace.relaxation.columns import Columns
 from netbrace.relaxation.rows import Matrix, Rows
 from netbrace.relaxation.zero_half import zero_half_rows
 
-LEAST_VIOLATION = 0.02
-MOST_OVERLAP = 2.0
+LEAST_VIOLATION = 0.02  # a row broken by less would barely move the LP
+MOST_OVERLAP = 2.0  # rows per fractional pair; more cut off the same point, and slow the LP
 TREE_LEVELS = 3  # tree rows are sought for this many of the odd levels, the lowest first
 
 

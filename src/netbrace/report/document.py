@@ -14,7 +14,7 @@ from netbrace.model.problem import Problem
 from netbrace.verify.analysis import Failure
 from netbrace.verify.verdict import Verdict
 
-MOST_NAMES, SAMPLE_NAMES = 1_000_000, 100
+MOST_NAMES, SAMPLE_NAMES = 1_000_000, 100  # keeps a verdict within some megabytes
 
 
 def design_document(design: Design) -> dict[str, Any]:

@@ -15,17 +15,21 @@ from netbrace.model.wording import counted
 from netbrace.report.scene import Scene
 from netbrace.report.summary import printable
 
-NEW, EXISTING, SITE, LAND, SEA, BORDER = (
-    "#d55e00",
-    "#56708a",
-    "#12263a",
-    "#f7f5ef",
-    "#dfeaf2",
-    "#c3c1b8",
-)
+NEW, EXISTING, SITE = "#d55e00", "#56708a", "#12263a"
+LAND, SEA, BORDER = "#f7f5ef", "#dfeaf2", "#c3c1b8"
 MARKERS = "osD^vP"  # levels differ in shape, so colour is not needed
 WIDTH, FONT = 10.0, 7.5  # inches, points
-LABELS_TRIED = 400
+LABELS_TRIED = 400  # no picture has room for more
+LABEL_STYLE: dict[str, Any] = {
+    "textcoords": "offset points",
+    "ha": "center",
+    "va": "bottom",
+    "fontsize": FONT,
+    "color": SITE,
+    "parse_math": False,
+    "bbox": {"facecolor": "white", "alpha": 0.55, "linewidth": 0, "pad": 0.5},
+    "zorder": 4,
+}
 
 
 def figure_for(scene: Scene) -> tuple[float, float]:
@@ -48,46 +52,38 @@ def saved(figure: Figure, kind: str) -> bytes:
 
 
 def draw(scene: Scene, title: str, ax: Axes) -> Axes:
-    ax.set(
-        xlim=(scene.low[0], scene.high[0]),
-        ylim=(scene.low[1], scene.high[1]),
-        aspect="equal",
-        xticks=[],
-        yticks=[],
-    )
+    across, up = zip(scene.low, scene.high, strict=True)
+    ax.set(xlim=across, ylim=up, aspect="equal", xticks=[], yticks=[])
     ax.set_title(title, loc="left", fontsize=11, parse_math=False)
     ax.spines[:].set_color(BORDER)
     if scene.period:
         ax.set_facecolor(SEA)
-        ax.add_collection(
-            PolyCollection(
-                scene.land(), facecolors=LAND, edgecolors=BORDER, linewidths=0.5, zorder=0
-            ),
-            autolim=False,
-        )
+        land = PolyCollection(scene.land(), facecolors=LAND, edgecolors=BORDER, lw=0.5, zorder=0)
+        ax.add_collection(land, autolim=False)
     weight = float(np.clip(14 / len(scene.points) ** 0.42, 0.25, 1.8))
     _links(scene, ax, weight)
+    _sites(scene, ax, weight)
+    ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=4, frameon=False, fontsize=9)
+    _labels(scene, ax)
+    return ax
+
+
+def _sites(scene: Scene, ax: Axes, weight: float) -> None:
     level = scene.problem._instance.level
     for rank, value in enumerate(np.unique(level).tolist()):
         x, y = scene.points[level == value].T
         label = f"connectivity {value}" if value else "optional site"
-        style: dict[str, Any] = {
-            "marker": MARKERS[rank % len(MARKERS)],
-            "label": label if rank < len(MARKERS) else None,
-        }
         ax.scatter(
             x,
             y,
             s=(9 + 4 * min(rank, 5)) * weight**1.6,
             c=SITE if value else "white",
+            marker=MARKERS[rank % len(MARKERS)],
+            label=label if rank < len(MARKERS) else None,
             edgecolors=SITE,
             linewidths=0.4,
             zorder=3,
-            **style,
         )
-    ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=4, frameon=False, fontsize=9)
-    _labels(scene, ax)
-    return ax
 
 
 def _links(scene: Scene, ax: Axes, weight: float) -> None:
@@ -129,31 +125,17 @@ def _labels(scene: Scene, ax: Axes) -> None:
     for site in np.lexsort((-scene.degree, -scene.problem._instance.level))[:LABELS_TRIED].tolist():
         name = printable(scene.problem.sites[site])[:28]
         width = 0.6 * FONT * len(name)
-        for dx, dy in (
-            (4, 1),
-            (4, -FONT - 1),
-            (-width - 4, 1),
-            (-width - 4, -FONT - 1),
-            (-width / 2, 5),
-            (-width / 2, -FONT - 5),
-        ):
+        for dx, dy in _label_offsets(width):
             x, y = points[site] + (dx, dy)
             box = np.array([x, y, x + width, y + FONT])
             clash = ((taken[:, :2] < box[2:] + gap) & (taken[:, 2:] > box[:2] - gap)).all(axis=1)
             if not clash.any() and left < x < right - width and bottom < y < top - FONT:
                 taken = np.vstack((taken, box))
-                backing = {"facecolor": "white", "alpha": 0.55, "linewidth": 0, "pad": 0.5}
-                ax.annotate(
-                    name,
-                    scene.points[site],
-                    (dx + width / 2, dy),
-                    textcoords="offset points",
-                    ha="center",
-                    va="bottom",
-                    fontsize=FONT,
-                    color=SITE,
-                    parse_math=False,
-                    bbox=backing,
-                    zorder=4,
-                )
+                ax.annotate(name, scene.points[site], (dx + width / 2, dy), **LABEL_STYLE)
                 break
+
+
+def _label_offsets(width: float) -> list[tuple[float, float]]:
+    """Of a label's lower left corner: beside the site first, then above and below."""
+    beside = [(dx, dy) for dx in (4, -width - 4) for dy in (1, -FONT - 1)]
+    return [*beside, (-width / 2, 5), (-width / 2, -FONT - 5)]

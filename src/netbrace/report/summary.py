@@ -11,7 +11,7 @@ from netbrace.model.wording import amount, counted
 from netbrace.verify.analysis import relies_on_parallel_links
 
 LISTED_LINKS = 60  # a longer list would push the figures off the screen
-LISTED_VISITS = 1200
+LISTED_VISITS = 1200  # about a screenful
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 PARALLEL_WARNING = (
     "This relies on parallel links, which fail together if they share a trench."

@@ -17,6 +17,7 @@ from netbrace.solver.sweep import Scenario
 
 Scenarios = Sequence[Scenario]
 FIGURES = ("status", "cost", "lower_bound", "gap", "reason")
+COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")  # Okabe and Ito's
 
 
 def _label(value: float) -> str:
@@ -87,44 +88,34 @@ def _chart(scenarios: Scenarios, kind: str) -> bytes:
 
     from netbrace.report.plot import saved
 
-    first, *others = list(scenarios[0].values) or ["scenario"]
+    first = next(iter(scenarios[0].values), "scenario")
     ticks = list(dict.fromkeys(each.values.get(first, 1) for each in scenarios))
-    series: dict[str, list[Scenario]] = {}
-    for each in scenarios:
-        series.setdefault(
-            ", ".join(f"{name} {_label(each.values[name])}" for name in others), []
-        ).append(each)
+    series = _series(scenarios)
     figure = Figure(figsize=(9, 4.8), layout="constrained")
     ax, width = figure.add_subplot(), 0.8 / len(series)
-    colours = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
     for rank, (label, members) in enumerate(series.items()):
-        places = [
-            ticks.index(each.values.get(first, 1)) - 0.4 + (rank + 0.5) * width for each in members
-        ]
-        bars = ax.bar(
-            places,
-            [each.design.cost or 0 for each in members],
-            0.92 * width,
-            label=label,
-            color=colours[rank % len(colours)],
-        )
-        texts = [
-            each.design.status if each.design.cost is None else amount(each.design.cost, digits=3)
-            for each in members
-        ]
+        shift, designs = (rank + 0.5) * width - 0.4, [each.design for each in members]
+        places = [ticks.index(each.values.get(first, 1)) + shift for each in members]
+        costs, colour = [each.cost or 0 for each in designs], COLOURS[rank % len(COLOURS)]
+        bars = ax.bar(places, costs, 0.92 * width, label=label, color=colour)
+        texts = [one.status if one.cost is None else amount(one.cost, digits=3) for one in designs]
         ax.bar_label(bars, texts, fontsize=8, padding=2, rotation=90 * (len(scenarios) > 12))
     unit = scenarios[0].design.problem.unit
-    ax.set(
-        xlabel=first,
-        ylabel=f"cost ({unit})" if unit else "cost",
-        title="The price of resilience",
-        ymargin=0.15,
-    )
+    ax.set(xlabel=first, ylabel=f"cost ({unit})" if unit else "cost", ymargin=0.15)
+    ax.set_title("The price of resilience")
     ax.set_xticks(range(len(ticks)), list(map(_label, ticks)))
     ax.spines[["top", "right"]].set_visible(False)
-    if others:
+    if any(series):
         ax.legend(frameon=False)
     return saved(figure, kind)
+
+
+def _series(scenarios: Scenarios) -> dict[str, list[Scenario]]:
+    series: dict[str, list[Scenario]] = {}
+    for each in scenarios:
+        others = [f"{name} {_label(value)}" for name, value in each.values.items()][1:]
+        series.setdefault(", ".join(others), []).append(each)
+    return series
 
 
 def _page(scenarios: Scenarios) -> str:

@@ -17,7 +17,7 @@ from netbrace.model.pairs import Pairs, pair_ends
 
 WALKS_PER_CALL = 50_000  # some 20 ms between two looks at the clock
 PENALTY = 20.0  # per link outside a degree bound, in costs of the dearest link in sight
-HEAT_NEIGHBOURS = 6
+HEAT_NEIGHBOURS = 6  # about as many pairs as a site has to choose from
 
 
 class Annealing:

@@ -24,7 +24,7 @@ class Schedule(NamedTuple):
     heat: tuple[float, float]
 
 
-THOROUGH = Schedule((300, 2000), (0.06, 0.4))
+THOROUGH = Schedule((300, 2000), (0.06, 0.4))  # can still improve a good design
 QUICK = Schedule((40, 200), (0.05, 0.25))  # gains most from a design that is still rough
 
 

@@ -17,8 +17,8 @@ from netbrace.model.rings import visiting_orders
 from netbrace.search.shared_tour import SharedTour
 
 BARRIER = 1e4  # the cost of a link that cannot be built, in costs of the dearest likely one
-END_PARTNERS = 4
-NODES_PER_CALL = 2000
+END_PARTNERS = 4  # tried for each path's end; the next round catches the rest
+NODES_PER_CALL = 2000  # settled between two looks at the clock
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 Edge = tuple[Any, Any]
 Offers = dict[Edge, float]
 PATIENCE = 10.0  # seconds, without a time limit, before NetworkX is asked for its answer too
-SINGLE_THREAD_NODES = 60
+SINGLE_THREAD_NODES = 60  # on so few, a second thread only contends for the interpreter
 
 
 def k_edge_augmentation(

@@ -14,7 +14,7 @@ from netbrace.model.ledger import Ledger
 from netbrace.model.pairs import Pairs
 from netbrace.verify.rules import violations
 
-HISTORY_STEP = 1.02
+HISTORY_STEP = 1.02  # between the times of two entries, so a run keeps a few hundred
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from netbrace.model.clock import Deadline, OutOfTime
 from netbrace.model.errors import bad
 
 Result = TypeVar("Result")
-CONNECT_SECONDS = 4
-POLL = 0.1
+CONNECT_SECONDS = 4  # a scheduler that is up answers much sooner
+POLL = 0.1  # seconds between two looks at the clock
 RETURN_SECONDS = 1.0  # for a result to come back once the time is up
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 import time
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
@@ -26,7 +27,6 @@ class Task(ABC):
     """
 
     own_threads = 0
-
     share = 1.0
     shared = False
     finished = False
@@ -68,7 +68,7 @@ class Driver:
         self._steps_left = max_steps or math.inf
         self._clock = 0.0
         self._changed = threading.Condition()
-        self._error: BaseException | None = None
+        self._faults: list[str] = []
 
     def run(self, workers: int, progress: Callable[[Progress], object] | None) -> None:
         """Return when the board has stopped. Ctrl-C stops it too."""
@@ -88,8 +88,8 @@ class Driver:
         finally:
             self.board.stop("time_limit")
             self._wind_down(threads)
-        if self._error:
-            raise self._error
+        for fault in self._faults:
+            warnings.warn(f"an engine failed and was left out ({fault})", RuntimeWarning, 2)
         if progress:
             progress(self.board.progress())
 
@@ -112,12 +112,11 @@ class Driver:
                 pass
             except NumericalTrouble:
                 account.task.finished = not account.task.shared
-            except BaseException as error:
-                self._error = self._error or error
-                self.board.stop("error")
-            self._settle(
-                account, gain, time.monotonic() - started if self._steps_left == math.inf else TICK
-            )
+            except Exception as error:  # the other engines go on, and what is found is kept
+                account.task.finished = True
+                self._faults.append(f"{type(account.task).__name__}: {error!r}")
+            timed = self._steps_left == math.inf
+            self._settle(account, gain, time.monotonic() - started if timed else TICK)
 
     def _next(self, accounts: list[Account]) -> Account | None:
         with self._changed:
@@ -144,13 +143,10 @@ class Driver:
     def _settle(self, account: Account, gain: float, seconds: float) -> None:
         with self._changed:
             fade = math.exp(-seconds / MEMORY)
-            account.gain, account.seconds = (
-                account.gain * fade + gain,
-                account.seconds * fade + seconds,
-            )
+            account.gain = account.gain * fade + gain
+            account.seconds = account.seconds * fade + seconds
             total = sum(each.rate for each in self.accounts)
-            account.used += seconds / (
-                account.task.share + (MERIT * account.rate / total if total else 0)
-            )
+            merit = MERIT * account.rate / total if total else 0
+            account.used += seconds / (account.task.share + merit)
             account.running -= 1
             self._changed.notify_all()

@@ -72,38 +72,9 @@ class Shortage:
         return np.maximum(max_parallel - self.instance.existing.at(keys), 0)
 
     def _remedies(self, lacking: int, names: Sequence[str], deadline: Deadline) -> Iterator[str]:
-        instance, unit = self.instance, self.instance.geometry.unit
-        keys = self._pairs(deadline)
-
-        def name(key: Longs) -> str:
-            return " - ".join(names[int(end[0])] for end in pair_ends(key))
-
-        by_distance = replace(
-            instance,
-            max_length=math.inf,
-            fixed_cost=0.0,
-            unit_cost=1.0,
-            port_cost=0 * instance.port_cost,
-        )
-        measured = instance.geometry.has_coordinates
-        anywhere = replace(
-            by_distance,
-            forbidden=Pairs.empty(),
-            candidates=None if measured else instance.candidates,
-        )
-        if len(longer := self._nearest(by_distance, keys, lacking, deadline)):
-            length = _round_up(float(_reach(by_distance, longer).max()))
-            yield f"raise --max-length to {amount(length, unit)}, the distance {name(longer[-1:])}"
-        elif len(others := self._nearest(anywhere, keys, lacking, deadline)):
-            lengths = _reach(instance, others)
-            yield "allow " + listing(
-                [
-                    f"{name(others[i : i + 1])} ({amount(length, unit, 4)})"
-                    for i, length in enumerate(lengths)
-                ]
-            )
-        elif not len(keys):
-            yield "list a link that can be built across that gap"
+        instance, keys = self.instance, self._pairs(deadline)
+        if more := self._more_pairs(keys, lacking, names, deadline):
+            yield more
         if len(keys):
             target = self._capacity(keys, instance.max_parallel) + lacking
             limits = range(instance.max_parallel, instance.max_parallel + target + 1)
@@ -111,6 +82,25 @@ class Shortage:
                 bisect.bisect_left(limits, target, key=lambda p: self._capacity(keys, p))
             ]
             yield f"raise --max-parallel to {least}"
+
+    def _more_pairs(
+        self, keys: Longs, lacking: int, names: Sequence[str], deadline: Deadline
+    ) -> str | None:
+        """A longer reach if that is enough, or else the shortest pairs that are ruled out."""
+        instance, unit = self.instance, self.instance.geometry.unit
+        unpriced = replace(
+            instance, fixed_cost=0.0, unit_cost=1.0, port_cost=0 * instance.port_cost
+        )
+        by_distance = replace(unpriced, max_length=math.inf)
+        if len(longer := self._nearest(by_distance, keys, lacking, deadline)):
+            length = amount(_round_up(float(_reach(by_distance, longer).max())), unit)
+            return f"raise --max-length to {length}, the distance {_named(longer, names)[-1]}"
+        listed = None if instance.geometry.has_coordinates else instance.candidates
+        anywhere = replace(by_distance, forbidden=Pairs.empty(), candidates=listed)
+        if len(others := self._nearest(anywhere, keys, lacking, deadline)):
+            found = zip(_named(others, names), _reach(instance, others), strict=True)
+            return "allow " + listing([f"{pair} ({amount(far, unit, 4)})" for pair, far in found])
+        return None if len(keys) else "list a link that can be built across that gap"
 
     def _nearest(self, relaxed: Instance, known: Longs, lacking: int, deadline: Deadline) -> Longs:
         """The shortest further pairs of a relaxed instance that make up what lacks, if any do."""
@@ -120,6 +110,10 @@ class Shortage:
         keys = keys[np.argsort(_reach(relaxed, keys), kind="stable")]
         enough = np.cumsum(self._room(keys, self.instance.max_parallel)) >= lacking
         return keys[: int(enough.argmax()) + 1] if enough.any() else keys[:0]
+
+
+def _named(keys: Longs, names: Sequence[str]) -> list[str]:
+    return [f"{names[u]} - {names[v]}" for u, v in zip(*pair_ends(keys), strict=True)]
 
 
 def _reach(instance: Instance, keys: Longs) -> Reals:

@@ -17,6 +17,8 @@ from netbrace.solver.settings import Settings
 from netbrace.solver.solve import run
 from netbrace.verify.rules import violations
 
+TRAVEL_SECONDS = 30  # for a worker to start up, and for a large scenario to go and come back
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -33,26 +35,16 @@ def sweep(
 ) -> list[Scenario]:
     """The time limit is per scenario. After Ctrl-C, each reports what it has."""
     abreast = min(place.slots or settings.workers, len(problems))
-    each = replace(
-        settings, threads=(settings.threads or 1) if place.slots else settings.workers // abreast
-    )
+    threads = (settings.threads or 1) if place.slots else settings.workers // abreast
+    each, whole = replace(settings, threads=threads), Deadline()
     shares = settings.method == "auto"  # the paper's algorithm stands alone
-    whole = Deadline()
     done: list[Design] = []
 
     def solve(values: dict[str, float], problem: Problem) -> Scenario:
         best = _cheapest_valid(problem, done) if shares else None
-        deadline, begin = Deadline(settings.time_limit, whole), as_proposal(best) if best else start
-        design = replace(
-            place.run(deadline, run, problem, each, deadline, begin, None), problem=problem
+        done.append(
+            design := _solve_at(place, problem, each, whole, as_proposal(best) if best else start)
         )
-        if (
-            place.slots
-            and design.cost is not None
-            and any(violations(problem._instance, design._new, problem.sites))
-        ):
-            design = run(problem, each, deadline, begin, None)
-        done.append(design)
         on_done(scenario := Scenario(values, design))
         return scenario
 
@@ -69,15 +61,32 @@ def sweep(
     ]
 
 
+def _solve_at(
+    place: Place, problem: Problem, settings: Settings, whole: Deadline, start: Proposal | None
+) -> Design:
+    """A scenario that comes back late, wrong or not at all is solved here."""
+    patience = Deadline(2 * settings.time_limit + TRAVEL_SECONDS, whole)
+    design = place.run(patience, _solve, problem, settings, whole, start)
+    if place.slots and design.cost is not None and not _is_valid(design, problem):
+        design = _solve(problem, settings, whole, start)
+    return replace(design, problem=problem)
+
+
+def _solve(problem: Problem, settings: Settings, whole: Deadline, start: Proposal | None) -> Design:
+    return run(problem, settings, Deadline(settings.time_limit, whole), start, None)
+
+
+def _is_valid(design: Design, problem: Problem) -> bool:
+    return not any(violations(problem._instance, design._new, problem.sites))
+
+
 def _cheapest_valid(problem: Problem, designs: Sequence[Design]) -> Design | None:
     instance = problem._instance
     found = sorted(
         (each for each in list(designs) if each.cost is not None),
         key=lambda each: instance.cost_of(each._new),
     )
-    return next(
-        (each for each in found if not any(violations(instance, each._new, problem.sites))), None
-    )
+    return next((each for each in found if _is_valid(each, problem)), None)
 
 
 def _improved(design: Design, others: Sequence[Design]) -> Design:

@@ -17,7 +17,7 @@ from netbrace.verify.paths import Bottleneck, PathCounter
 from netbrace.verify.rules import path_violations
 from netbrace.verify.single_failures import DepthFirstForest
 
-WEAKEST_CUTS = 5
+WEAKEST_CUTS = 5  # as many as a summary can show
 CUTS_TRIED = 40  # each takes a flow over the whole network
 
 

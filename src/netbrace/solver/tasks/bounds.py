@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from collections.abc import Callable, Generator, Iterator
 
 from netbrace.approx.algorithm import approximate
@@ -10,6 +11,7 @@ from netbrace.exact.large_bounds import large_bounds
 from netbrace.exact.prover import Prover
 from netbrace.exact.steiner import reduce_by_ascent
 from netbrace.relaxation.master import Infeasible
+from netbrace.relaxation.simplex import NumericalTrouble
 from netbrace.solver.driver import Task
 from netbrace.solver.obstacles import port_remedy
 from netbrace.solver.structure import asks_for_a_steiner_tree, without_dominated_designs
@@ -57,6 +59,10 @@ class Proof(Task):
         except Infeasible:
             self.finished = True
             self._blame_ports()
+        except NumericalTrouble:
+            if board.deadline.remaining == math.inf and board.design is not None:
+                board.stop("finished")  # the proof that the run waits for cannot come
+            raise
         return board.bound - before if before else 0.0
 
     def close(self) -> None:

@@ -1,0 +1,89 @@
+"""Far more random problems than the tests can afford: `make soak`, or name the first seed."""
+
+import faulthandler
+import multiprocessing
+import random
+import sys
+import traceback
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+import netbrace
+from tests.support.cases import Case, new_links, random_case, scatter
+from tests.support.oracles import check_against_flow_model, is_valid
+
+TINY, MEDIUM = 5000, 200
+HANG_SECONDS = 300
+
+
+def tiny(seed):
+    """The flow model's verdict and optimum; `approx` never contradicts them."""
+    case = random_case(seed, sizes=(1, 8), planning=seed % 5 > 0)
+    problem = case.problem()
+    exact = netbrace.solve(problem, threads=1 + seed % 2, seed=seed, time_limit=120)
+    check_against_flow_model(case, exact)
+    rough = netbrace.solve(problem, method="approx")
+    assert rough.cost is None or is_valid(case, new_links(rough))
+    check_consistent([exact, rough])
+
+
+def medium(seed):
+    problem = medium_case(seed).problem()
+    designs = [netbrace.solve(problem, seed=n, threads=n, time_limit=1) for n in (1, 2)]
+    designs.append(netbrace.solve(problem, method="approx", time_limit=1))
+    assert all(netbrace.verify(problem, each).ok for each in designs if each.cost is not None)
+    check_consistent(designs)
+
+
+def medium_case(seed):
+    """Half with every option mixed, of which many are impossible, and half of the usual kinds."""
+    rng = random.Random(seed)
+    size = round(30 * 10 ** rng.random())
+    if seed % 2:
+        return random_case(seed, sizes=(size, size), planning=seed % 4 > 1)
+    levels = rng.choice([[2], [3], [4], [0, 1], [0, 1, 2], [1, 2, 3]])
+    case = Case(scatter(size, seed), rng.choices(levels, k=size))
+    if rng.random() < 0.5:
+        case.max_degree = [max(levels) + 1] * size
+    if rng.random() < 0.4:
+        chain = {(site, site + 1) for site in range(size - 1)}
+        listed = sorted(chain.union(rng.sample(case.pairs, 3 * size)))
+        case.links = {pair: rng.randint(1, 10) for pair in listed}
+    return case
+
+
+def check_consistent(designs):
+    costs = [each.cost for each in designs if each.cost is not None]
+    if costs:
+        assert all(each.status != "infeasible" for each in designs)
+        assert max(each.lower_bound for each in designs) <= min(costs) * (1 + 1e-9)
+    for each in designs:
+        assert not each.guarantee or each.cost <= each.guarantee * each.lower_bound * (1 + 1e-6)
+
+
+def failure(job):
+    check, seed = job
+    warnings.simplefilter("error")  # a failed engine and a dropped design only warn
+    faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+    try:
+        check(seed)
+    except Exception:
+        return f"{check.__name__}({seed})\n{traceback.format_exc()}"
+    finally:
+        faulthandler.cancel_dump_traceback_later()
+    return None
+
+
+def main(first=10_000):
+    jobs = [(tiny, first + i) for i in range(TINY)] + [(medium, first + i) for i in range(MEDIUM)]
+    failed = 0
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        for report in filter(None, pool.map(failure, jobs, chunksize=10)):
+            failed += 1
+            print(report, flush=True)
+    print(f"{TINY:,} tiny and {MEDIUM} medium problems, {failed} failed")
+    return bool(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

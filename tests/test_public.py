@@ -1,0 +1,127 @@
+"""What a release promises: its names, its flags and its file format. These lists only grow."""
+
+import dataclasses
+import inspect
+import json
+import re
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+import netbrace
+from netbrace.cli.app import app
+from netbrace.model.options import Options
+
+ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "tests/samples/design-v1.json"
+RENATER = ROOT / "examples/renater-sites.csv", "--existing", ROOT / "examples/renater-links.csv"
+SCHEMA = json.loads((ROOT / "docs/design.schema.json").read_text())
+
+FUNCTIONS = {
+    "read": "path * column sheet encoding decimal input_links options",
+    "read_links": "path",
+    "solve": "problem * method time_limit gap seed threads max_iterations start progress scheduler",
+    "verify": "problem design",
+    "k_edge_augmentation": "G k avail weight partial * max_degree time_limit",
+    "Problem.from_points": "points * names geographic options",
+    "Problem.from_matrix": "matrix * names options",
+    "Problem.from_networkx": "graph * weight input_links options",
+    "Design.write": "self path",
+    "Design.plot": "self ax",
+    "graph.splittable_pair": "G s strong",
+    "graph.split_off": "G s",
+    "graph.detach": "G copies",
+    "graph.reduce_degrees": "G max_degree cost",
+}
+CLASSES = {
+    "Problem": "from_matrix from_networkx from_points notes sites unit",
+    "Design": "cost gap guarantee links lower_bound plot problem reason seconds status stop_reason"
+    " to_networkx tours write",
+    "Link": "cost count existing source target",
+    "Progress": "cost gap lower_bound seconds",
+    "Verdict": "analysis cost ok violations",
+    "Violation": "cut_links cut_sites has message needs rule sites",
+    "Analysis": "bridges connectivity critical_sites relies_on_parallel_links unreached"
+    " weakest_cuts",
+    "Failure": "cut_off links sites",
+}
+PROBLEM_OPTIONS = (
+    "connectivity min_degree max_degree degree sites demands links forbid existing max_parallel"
+    " max_length fixed_cost unit_cost disjoint merge"
+)
+COMMON_FLAGS = f"{PROBLEM_OPTIONS} column sheet encoding decimal input_links o output json"
+SOLVER_FLAGS = "method time_limit gap seed threads max_iterations start scheduler"
+
+
+def test_the_names():
+    functions = {name for name in FUNCTIONS if "." not in name}
+    assert set(dir(netbrace)) == {*functions, *CLASSES, "InputError", "graph", "__version__"}
+    assert {f"graph.{name}" for name in dir(netbrace.graph)} == {
+        name for name in FUNCTIONS if name.startswith("graph.")
+    }
+    assert issubclass(netbrace.InputError, ValueError)
+    assert set(Options.__annotations__) == {*PROBLEM_OPTIONS.split(), "port_cost"}
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_parameters(name):
+    parameters = inspect.signature(eval(name, vars(netbrace))).parameters.values()
+    positional = [each.name for each in parameters if each.kind < each.KEYWORD_ONLY]
+    keywords = [each.name for each in parameters if each.kind >= each.KEYWORD_ONLY]
+    assert [*positional, *["*"] * bool(keywords), *keywords] == FUNCTIONS[name].split()
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_the_attributes(name):
+    kind = getattr(netbrace, name)
+    fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
+    found = {*dir(kind), *(each.name for each in fields)}
+    assert sorted(each for each in found if each[0] != "_") == CLASSES[name].split()
+
+
+@pytest.mark.parametrize("command", ["solve", "verify", "sweep"])
+def test_the_flags(command):
+    flags = {flag for each in app.commands[command].params for flag in each.opts if flag[0] == "-"}
+    promised = COMMON_FLAGS.split() + SOLVER_FLAGS.split() * (command != "verify")
+    assert {flag.lstrip("-").replace("-", "_") for flag in flags} == set(promised)
+
+
+def test_the_reference_page_has_every_name():
+    words = set(re.findall(r"\w+", (ROOT / "docs/python.md").read_text()))
+    promised = " ".join(" ".join(each) for each in (FUNCTIONS | CLASSES).items())
+    assert set(re.findall(r"\w+", promised)) - {"self"} <= words
+
+
+def test_a_saved_version_1_design_opens(cli):
+    jsonschema.validate(json.loads(SAMPLE.read_text()), SCHEMA)
+    code, out, _ = cli("verify", *RENATER, SAMPLE, "--json")
+    assert (code, json.loads(out)["cost"]) == (0, pytest.approx(297.2, abs=0.1))
+    assert cli("solve", *RENATER, "--start", SAMPLE)[0] == 0
+    assert netbrace.read_links(SAMPLE) == [("Orleans", "Vierzon", 1), ("Corte", "Nice", 1)]
+
+
+def test_a_newer_version_is_refused(cli, write):
+    newer = write("new.json", json.dumps(json.loads(SAMPLE.read_text()) | {"version": 2}))
+    code, _, err = cli("verify", *RENATER, newer)
+    assert code == 2
+    assert "format version 2" in err
+    assert "Upgrade netbrace" in err
+
+
+@pytest.mark.parametrize(
+    ("status", "options"),
+    [
+        ("optimal", ["--degree", 2]),
+        ("feasible", ["--connectivity", 3, "--method", "approx"]),
+        ("infeasible", ["--max-length", 1]),
+        ("unknown", ["--time-limit", 1e-9]),
+    ],
+)
+def test_every_document_fits_the_schema(status, options, cli):
+    document = json.loads(cli("solve", ROOT / "examples/europe.csv", *options, "--json")[1])
+    assert document["status"] == status
+    jsonschema.validate(document, SCHEMA)
+    assert document.keys() == SCHEMA["properties"].keys()
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(document | {"cost": None if document["cost"] else 1}, SCHEMA)
