@@ -64,9 +64,12 @@ def check_consistent(designs):
 def failure(job):
     check, seed = job
     warnings.simplefilter("error")  # a failed engine and a dropped design only warn
+    lost = []
+    sys.unraisablehook = lost.append  # where a kernel's IndexError ends up
     faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
     try:
         check(seed)
+        assert not lost, lost[0].exc_value
     except Exception:
         return f"{check.__name__}({seed})\n{traceback.format_exc()}"
     finally:

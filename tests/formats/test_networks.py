@@ -148,3 +148,11 @@ def test_a_damaged_file_gives_a_problem_or_our_own_error(write, name):
         with contextlib.suppress(netbrace.InputError):
             read += len(netbrace.read(write(name, data)).sites) > 0
     assert read > 0
+
+
+def test_a_byte_order_mark_outranks_the_xml_declaration(write):
+    text = (
+        '<?xml version="1.0" encoding="UTF-8"?><graphml><graph edgedefault="undirected">'
+        '<node id="Köln"/><node id="Bonn"/><edge source="Köln" target="Bonn"/></graph></graphml>'
+    )
+    assert netbrace.read(write("a.graphml", text.encode("utf-16"))).sites == ("Köln", "Bonn")

@@ -201,3 +201,9 @@ def test_a_stray_cell_in_the_far_corner_is_refused(write):
     book.save("a.xlsx")
     with pytest.raises(netbrace.InputError, match="1,048,576 rows and 16,384 columns"):
         netbrace.read("a.xlsx")
+
+
+def test_a_matrix_with_a_row_of_totals_is_told_what_is_wrong(write):
+    text = ",Ayr,Ely,Rye\nAyr,0,1,2\nEly,1,0,3\nRye,2,3,0\nTotal,3,4,5\n"
+    with pytest.raises(netbrace.InputError, match="cost matrix"):
+        netbrace.read(write("a.csv", text))

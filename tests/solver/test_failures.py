@@ -8,7 +8,10 @@ import pyscipopt
 import pytest
 
 import netbrace
+from netbrace.model.clock import Deadline
+from netbrace.model.pairs import Pairs
 from netbrace.relaxation.master import Master
+from netbrace.solver.board import Board
 from tests.support.cases import Case, scatter
 from tests.support.oracles import optimum
 
@@ -30,7 +33,7 @@ def check_sound(best, **limits):
 
 @pytest.mark.parametrize("name", sorted(set(highspy.HighsModelStatus.__members__) - {"kOptimal"}))
 def test_every_status_of_highs(name, best, monkeypatch):
-    """From the third call on, it claims this status twice in every three."""
+    """It claims this status twice in every three."""
     calls, real = iter(range(10**9)), highspy.Highs.getModelStatus
     wrong = getattr(highspy.HighsModelStatus, name)
     monkeypatch.setattr(
@@ -81,3 +84,23 @@ def test_costs_beyond_the_solvers_infinity():
     matrix[0, 1:] = matrix[1:, 0] = 1e40
     design = netbrace.solve(netbrace.Problem.from_matrix(matrix, connectivity=3), max_iterations=30)
     assert design.lower_bound <= design.cost == pytest.approx(3e40)
+
+
+def test_a_run_without_a_limit_ends_when_neither_proof_nor_design_can_come(monkeypatch):
+    monkeypatch.setattr("netbrace.solver.board.LAST_CHANCE", 0.01)
+    monkeypatch.setattr(highspy.Highs, "addRows", lambda *_: highspy.HighsStatus.kError)
+    star = Case(scatter(4, 0), [1] * 4, None, [2] * 4, links={(0, 1): 1, (0, 2): 1, (0, 3): 1})
+    design = netbrace.solve(star.problem(), time_limit=math.inf)
+    assert (design.status, design.stop_reason) == ("unknown", "finished")
+    assert "solver failed" in design.reason
+
+
+def test_a_design_refutes_false_claims():
+    problem = netbrace.Problem.from_points([(0, 0), (1, 0)], connectivity=1)
+    board = Board(problem._instance, problem.sites, Deadline(), 0)
+    board.raise_bound(5)
+    with pytest.warns(RuntimeWarning, match="dropped the bound"):
+        board.offer(Pairs.of([0], [1]))
+    with pytest.warns(RuntimeWarning, match="no design exists"):
+        board.prove_infeasible("")
+    assert (board.closed, board.infeasible, board.bound) == (False, False, 0)

@@ -10,6 +10,7 @@ import pytest
 
 import netbrace
 from netbrace.exact import steiner
+from netbrace.model.clock import Deadline
 from netbrace.model.ledger import Ledger
 from netbrace.model.pairs import pair_ends
 
@@ -35,8 +36,10 @@ def test_the_reductions_keep_an_optimum(seed, monkeypatch):
     # With a poor heuristic, the optimum is left for the reductions to keep.
     monkeypatch.setattr(steiner, "NOISE", 50)
     monkeypatch.setattr(steiner, "AVERSION", 0)
-    monkeypatch.setattr(steiner, "_best_tree", lambda ascent, _, rng: ascent.tree(rng))
-    steps = steiner.reduce_by_ascent(problem._instance, ledger, np.random.default_rng(seed))
+    monkeypatch.setattr(steiner, "_best_tree", lambda ascent, _, rng, __: ascent.tree(rng))
+    steps = steiner.reduce_by_ascent(
+        problem._instance, ledger, np.random.default_rng(seed), Deadline()
+    )
     with pytest.raises(StopIteration) as end:
         while True:
             next(steps)
@@ -44,3 +47,11 @@ def test_the_reductions_keep_an_optimum(seed, monkeypatch):
     assert ledger.bound <= best + 1e-9
     graph.remove_edges_from(zip(*pair_ends(end.value.value.forbidden.keys), strict=True))
     assert cheapest_tree(graph, terminals) == pytest.approx(best)
+
+
+def test_the_ascent_runs_where_the_lp_does_not(monkeypatch):
+    monkeypatch.setattr("netbrace.solver.plan.LP_SITES", 0)
+    problem = netbrace.Problem.from_networkx(
+        nx.Graph((i, i + 1, {"weight": 2}) for i in range(9)), connectivity=[1, *[0] * 8, 1]
+    )
+    assert netbrace.solve(problem, max_iterations=10).lower_bound == 18

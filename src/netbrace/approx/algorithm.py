@@ -23,7 +23,7 @@ DENSE_MATCHING = 300  # a matching on all pairs of this many sites takes a secon
 
 
 @dataclass(frozen=True)
-class Approximation:
+class Result:
     """`design` is None if the algorithm got stuck, which proves nothing."""
 
     design: Pairs | None
@@ -32,7 +32,7 @@ class Approximation:
 
 def approximate(
     instance: Instance, seeds: Longs, deadline: Deadline, on_bound: Callable[[float], None]
-) -> Approximation:
+) -> Result:
     rng = np.random.default_rng(0)  # orders the flows only; the method is deterministic
     master = Master(instance.without_port_limits(), seeds, rng, deadline)
     try:
@@ -41,30 +41,30 @@ def approximate(
         on_bound(master.bound)
     rounded = round_up(master)
     if rounded is None:
-        return Approximation(None)
+        return Result(None)
     links = rounded + instance.existing
     if (links.degrees(instance.size) <= instance.max_degree).all():
         factor = JAIN_FACTOR if instance.relay is None else None
-        return Approximation(rounded, _if_kept(factor, instance.cost_of(rounded), master.bound))
+        return Result(rounded, if_kept(factor, instance.cost_of(rounded), master.bound))
     return _meet_port_limits(instance, rounded, master.bound, rng, deadline)
 
 
 def _meet_port_limits(
     instance: Instance, rounded: Pairs, bound: float, rng: np.random.Generator, deadline: Deadline
-) -> Approximation:
+) -> Result:
     least = least_demand(instance)
     matching = _matching(instance, rounded + instance.existing, bound / max(least, 1), deadline)
     if matching is None:
-        return Approximation(None)
+        return Result(None)
     test = exchange_test(instance, rounded + matching, rng)
     splitter = Splitter(test, instance.oracle.cost, instance.max_parallel)
     if not split_down(splitter, instance.floor, instance.max_degree, deadline.check):
-        return Approximation(None)
+        return Result(None)
     design = links_of(test.graph) - instance.existing
     if least < 2 or not instance.is_unrestricted:
-        return Approximation(design)
+        return Result(design)
     factor = JAIN_FACTOR + 1 / least if len(matching) else JAIN_FACTOR
-    return Approximation(design, _if_kept(factor, instance.cost_of(design), bound))
+    return Result(design, if_kept(factor, instance.cost_of(design), bound))
 
 
 def _matching(
@@ -78,6 +78,6 @@ def _matching(
     return matching
 
 
-def _if_kept(factor: float | None, cost: float, bound: float) -> float | None:
+def if_kept(factor: float | None, cost: float, bound: float) -> float | None:
     """The theorems assume metric costs and exact arithmetic, so the factor is checked as well."""
     return factor if factor and cost <= factor * bound * (1 + CLOSED_GAP) else None

@@ -46,8 +46,9 @@ def solve_command(
     (problem,), proposal = options.load(path, start, values, problem_options)
     for output in outputs:
         check_mappable(output, problem)
+    links = proposal.new_links(problem) if proposal else None
     with connected(values["scheduler"]) as place, progress_line(problem.unit) as progress:
-        design = run(problem, settings, deadline, proposal, progress, place)
+        design = run(problem, settings, deadline, links, progress, place)
     wanted = [each for each in outputs if design.cost is not None or each.suffix.lower() == ".json"]
     if len(wanted) < len(outputs):
         note("Note: without a design, only .json files are written")

@@ -58,10 +58,9 @@ def sweep_command(
         if sys.stderr.isatty():
             note(f"{next(finished)} of {len(problems)}: {scenario.design.status}")
 
+    links = proposal.new_links(problems[0]) if proposal else None
     with connected(values["scheduler"]) as place:
-        scenarios = sweep(
-            list(zip(varied, problems, strict=True)), settings, proposal, on_done, place
-        )
+        scenarios = sweep(list(zip(varied, problems, strict=True)), settings, links, on_done, place)
     written = write_all(outputs, SWEEP_WRITERS, scenarios)
     if json or not written:
         sys.stdout.write(sweep_json(scenarios))

@@ -135,7 +135,7 @@ class Prover:
         tree = SearchTree(
             self.instance, _columns(master, prices, cost), tight, cost, self.rng, self.deadline
         )
-        tree.on_round = lambda: self._exchange(tree, beyond)
+        tree.on_round = lambda: self._report_bound(tree, beyond)
         try:
             while not tree.finished and tree.bound < beyond:
                 tree.advance(1 + NODE_WORK // self.instance.size)
@@ -144,7 +144,7 @@ class Prover:
                     ledger.offer(design)
                 if tree.bound == beyond == math.inf:
                     raise Infeasible
-                self._exchange(tree, beyond)
+                self._report_bound(tree, beyond)
                 self.deadline.check()
                 yield
                 if ledger.cost - prices.bound < (cost - prices.bound) / 3:
@@ -155,7 +155,7 @@ class Prover:
             tree.close()
         return True
 
-    def _exchange(self, tree: SearchTree, beyond: float) -> None:
+    def _report_bound(self, tree: SearchTree, beyond: float) -> None:
         self.ledger.raise_bound(min(tree.bound, beyond))
 
 

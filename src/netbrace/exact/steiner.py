@@ -15,10 +15,11 @@ import numpy as np
 from netbrace.kernels.dual_ascent import DualAscent
 from netbrace.kernels.shortest_paths import ShortestPaths
 from netbrace.model.arrays import Longs, Reals, ints, reals
+from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.ledger import Ledger
 from netbrace.model.pairs import Pairs
-from netbrace.model.tolerances import CLOSED_GAP, ROUNDING
+from netbrace.model.tolerances import CLOSED_GAP, ROUNDING, WHOLE_STEP
 
 FRUITLESS_ROOTS, FRUITFUL_SHARE = 8, 0.02  # stop once so many in a row each remove less
 TREES_PER_ROOT = 3  # each takes a fraction of an ascent's time
@@ -27,7 +28,7 @@ NOISE = 0.2  # in the heuristic's costs: enough to break ties differently, and l
 
 
 def reduce_by_ascent(
-    instance: Instance, ledger: Ledger, rng: np.random.Generator
+    instance: Instance, ledger: Ledger, rng: np.random.Generator, deadline: Deadline
 ) -> Generator[None, None, Instance]:
     """A step for each root. Returns an instance with fewer pairs and the same optimum.
 
@@ -39,7 +40,7 @@ def reduce_by_ascent(
     while fruitless < FRUITLESS_ROOTS and not ledger.closed:
         ascent, before = _Ascent(instance, keys, rng), ledger.cost
         ledger.raise_bound(ascent.bound)
-        ledger.offer(_best_tree(ascent, ledger.cost, rng))
+        ledger.offer(_best_tree(ascent, ledger.cost, rng, deadline))
         kept = keys if ledger.design is None else ascent.useful_pairs(ledger.design)
         paid = len(kept) < (1 - FRUITFUL_SHARE) * len(keys) or ledger.cost < before
         keys, fruitless = kept, 0 if paid else fruitless + 1
@@ -48,7 +49,9 @@ def reduce_by_ascent(
     return replace(instance, forbidden=Pairs(useless, np.ones(len(useless))))
 
 
-def _best_tree(ascent: _Ascent, to_beat: float, rng: np.random.Generator) -> Pairs:
+def _best_tree(
+    ascent: _Ascent, to_beat: float, rng: np.random.Generator, deadline: Deadline
+) -> Pairs:
     """Keep only the pairs without slack and ascend again from another root, while that removes
     some. In what is left the heuristic can hardly go wrong."""
     instance, trees = ascent.instance, []
@@ -56,7 +59,8 @@ def _best_tree(ascent: _Ascent, to_beat: float, rng: np.random.Generator) -> Pai
         trees += [ascent.tree(rng) for _ in range(TREES_PER_ROOT)]
         best = min(trees, key=instance.cost_of)
         keys = np.union1d(ascent.tight_pairs(), best.keys)
-        if len(keys) == len(ascent.keys) or ascent.bound >= min(to_beat, instance.cost_of(best)):
+        hopeless = ascent.bound >= min(to_beat, instance.cost_of(best))
+        if hopeless or len(keys) == len(ascent.keys) or deadline.passed:
             return best
         ascent = _Ascent(instance, keys, rng)
 
@@ -97,7 +101,7 @@ class _Ascent:
     def useful_pairs(self, best: Pairs) -> Longs:
         """Those of this design, and all that a cheaper one can use."""
         cost = self.instance.cost_of(best)
-        cutoff = cost * (1 + CLOSED_GAP) - 0.99 * self.instance.cost_step
+        cutoff = cost * (1 + CLOSED_GAP) - WHOLE_STEP * self.instance.cost_step
         return self.keys[(self.bound + self._excess <= cutoff) | (best.at(self.keys) > 0)]
 
     def _least_excess(self) -> Reals:

@@ -17,7 +17,13 @@ from netbrace.model.clock import Deadline
 from netbrace.model.instance import Instance
 from netbrace.model.limits import UNLIMITED
 from netbrace.model.pairs import Pairs
-from netbrace.model.tolerances import CLOSED_GAP, MOST_SCALED_COST, SCALED_COST, SCALED_ERROR
+from netbrace.model.tolerances import (
+    CLOSED_GAP,
+    MOST_SCALED_COST,
+    SCALED_COST,
+    SCALED_ERROR,
+    WHOLE_STEP,
+)
 from netbrace.relaxation.columns import Columns
 from netbrace.relaxation.master import degree_rows
 from netbrace.relaxation.rows import Rows
@@ -102,7 +108,7 @@ class SearchTree:
     def lower_cutoff(self, cost: float) -> None:
         """Seek only designs that are cheaper than this."""
         step = self.instance.cost_step
-        cutoff = min(cost * (1 - CLOSED_GAP), cost - 0.99 * step)
+        cutoff = min(cost * (1 - CLOSED_GAP), cost - WHOLE_STEP * step)
         if cutoff < self.cutoff:
             self.cutoff = cutoff
             self.model.setObjlimit(cutoff * self._scale)

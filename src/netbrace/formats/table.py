@@ -133,11 +133,10 @@ class Table:
         ]
         choice = f"among {', '.join(map(repr, headers[:12]))}" if headers else "here"
         example = shlex.quote(f"{role}={headers[0] if headers else 'HEADER'}")
-        return bad(
-            self.source.name,
-            f"cannot tell which column is the {role} {choice}",
-            f"Name it, as in --column {example}.",
-        )
+        remedy = f"Name it, as in --column {example}."
+        if len({row[0] for row in self.rows[:SAMPLE]} & set(self.header) - {""}) > 1:
+            remedy = "If this is a cost matrix, remove the rows and columns that are not sites."
+        return bad(self.source.name, f"cannot tell which column is the {role} {choice}", remedy)
 
     def spare(self, role: str) -> list[int]:
         """The columns without a role that hold the right kind of value for this one."""

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from netbrace.formats.network import Attributes, Network
 from netbrace.formats.sndlib import place_nodes
-from netbrace.formats.source import Source
+from netbrace.formats.source import MARKS, Source
 from netbrace.model.draft import Draft
 from netbrace.model.errors import bad
 from netbrace.model.limits import MAX_NESTING
@@ -28,11 +28,14 @@ def _parse(source: Source) -> Element:
     """The tree, with the namespaces taken off its tags."""
     from defusedxml import DefusedXmlException, ElementTree
 
-    depth = 0
+    # A byte-order mark outranks the declaration, which an editor that re-encodes leaves as it was.
+    marked = source.data.startswith(tuple(mark for mark, _ in MARKS)) or source.reading.encoding
+    depth, file = (
+        0,
+        io.StringIO(source.text.lstrip()) if marked else io.BytesIO(source.data.lstrip()),
+    )
     try:
-        for event, element in ElementTree.iterparse(
-            io.BytesIO(source.data.lstrip()), ("start", "end")
-        ):
+        for event, element in ElementTree.iterparse(file, ("start", "end")):
             depth += 1 if event == "start" else -1
             element.tag = element.tag.rpartition("}")[2]
             if depth > MAX_NESTING:

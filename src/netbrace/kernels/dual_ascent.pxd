@@ -3,7 +3,7 @@ from netbrace.kernels._types cimport Ints, IntsIn, Reals
 from netbrace.kernels.heap cimport Heap
 from netbrace.kernels.row_writer cimport RowWriter
 
-cdef int MOST_MEMBERS
+cdef int MOST_MEMBERS, MOST_WORK
 
 @cython.final
 cdef class DualAscent:
@@ -12,7 +12,7 @@ cdef class DualAscent:
     cdef readonly Reals slack
     cdef Reals duals
     cdef Heap heap
-    cdef int search, member_count, entering_count
+    cdef int search, work, member_count, entering_count
     cdef readonly RowWriter out
 
     cpdef run(self, int root, IntsIn terminals)

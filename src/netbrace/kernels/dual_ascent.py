@@ -15,7 +15,9 @@ if not cython.compiled:
     from netbrace.kernels.heap import Heap
     from netbrace.kernels.row_writer import RowWriter
 
-MOST_MEMBERS = 5_000_000  # in all rows together; stopping early leaves the multipliers valid
+# Stopping early leaves the multipliers valid.
+MOST_MEMBERS = 5_000_000  # in all rows together, for the memory
+MOST_WORK = 150_000_000  # arcs scanned: about a second
 
 
 class DualAscent:
@@ -29,7 +31,7 @@ class DualAscent:
         self.entering = np.empty(len(self.tail), np.int32)
         self.duals = np.empty(len(self.tail))  # each step makes an arc tight
         self.heap, self.out = Heap(size), RowWriter()
-        self.search = self.member_count = self.entering_count = 0
+        self.search = self.work = self.member_count = self.entering_count = 0
 
     def run(self, root: int, terminals: Ints) -> Reals:
         """Write the rows to `out`, and return their multipliers."""
@@ -38,7 +40,9 @@ class DualAscent:
             for i in range(terminals.shape[0]):
                 self.active[terminals[i]] = True
                 self.heap.lower(terminals[i], 0.0)
-            while self.heap.count and self.out.member.count < MOST_MEMBERS:
+            while (
+                self.heap.count and self.out.member.count < MOST_MEMBERS and self.work < MOST_WORK
+            ):
                 terminal = self.heap.pop()
                 if not self._gather(terminal):
                     self.active[terminal] = False
@@ -56,6 +60,7 @@ class DualAscent:
         while done < self.member_count:
             for arc in range(self.start[self.members[done]], self.start[self.members[done] + 1]):
                 tail = self.tail[arc]
+                self.work += 1
                 if self.slack[arc] <= 0 and self.met_in[tail] != self.search:
                     if self.active[tail]:
                         return False

@@ -34,8 +34,13 @@ class Deadline:
     def __reduce__(self) -> tuple[type[Deadline], tuple[float]]:
         return Deadline, (self.remaining,)  # another machine has another clock
 
-    def expire(self) -> None:
-        self._end = -math.inf
+    @property
+    def cut_short(self) -> bool:
+        """Whether it was ended from outside."""
+        return self._within is not None and self._within.passed
+
+    def expire(self, seconds: float = 0.0) -> None:
+        self._end = min(self._end, time.monotonic() + seconds)
 
     def check(self) -> None:
         if self.passed:

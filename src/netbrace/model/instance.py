@@ -152,7 +152,7 @@ class Instance:
         return self._space[1][0] if self.is_searchable else ints(np.arange(self.size))
 
     def renumbered(self, order: Ints) -> Instance:
-        """The same instance, in which site i is this one's `order[i]`. It needs coordinates."""
+        """The same instance, in which site i is this one's `order[i]`. It must be searchable."""
         place = ints(np.argsort(order))
         return replace(
             self,
@@ -162,7 +162,6 @@ class Instance:
             max_degree=self.max_degree[order],
             port_cost=self.port_cost[order],
             demands=self.demands.renamed(place),
-            candidates=self.candidates and self.candidates.renamed(place),
             forbidden=self.forbidden.renamed(place),
             existing=self.existing.renamed(place),
             relay=None if self.relay is None else self.relay[order],

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -23,9 +23,6 @@ class Proposal:
 
     links: NamedPairs
     cost: float | None = None
-
-    def __reduce__(self) -> tuple[type[Proposal], tuple[NamedPairs, float | None]]:
-        return Proposal, (replace(self.links, locate=str), self.cost)  # without its file
 
     def new_links(self, problem: Problem) -> Pairs:
         listed = self.links.resolve(problem._index)

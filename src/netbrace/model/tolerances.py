@@ -1,9 +1,10 @@
-"""Every numerical tolerance. Solvers see costs scaled so that a typical link costs SCALED_COST."""
+"""The tolerances on which results rest. Solvers see a typical link cost SCALED_COST."""
 
 OPTIMAL_GAP = 1e-6  # a relative gap this small is reported as optimal
 CLOSED_GAP = 1e-7  # engines aim below OPTIMAL_GAP, so that rounding cannot reopen the gap
 ROUNDING = 1e-12  # relative error allowed for in a floating-point sum
 IMPROVEMENT = 1e-10  # a relative saving below this is noise
+WHOLE_STEP = 0.99  # where costs come in steps, a cheaper design saves more than this share of one
 
 SCALED_COST = 100.0  # puts the solvers' absolute tolerances far below CLOSED_GAP
 MOST_SCALED_COST = 1e18  # both solvers take 1e20 for infinity

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import warnings
 from collections.abc import Callable, Sequence
@@ -12,9 +13,11 @@ from netbrace.model.design import relative_gap
 from netbrace.model.instance import Instance
 from netbrace.model.ledger import Ledger
 from netbrace.model.pairs import Pairs
+from netbrace.model.tolerances import OPTIMAL_GAP
 from netbrace.verify.rules import violations
 
 HISTORY_STEP = 1.02  # between the times of two entries, so a run keeps a few hundred
+LAST_CHANCE = 5.0  # seconds for the heuristics to find a design once no proof can come
 
 
 @dataclass(frozen=True)
@@ -39,18 +42,19 @@ class Board(Ledger):
         super().__init__(instance)
         self.names, self.deadline = names, deadline
         self.guarantee: float | None = None
-        self.infeasible = False
+        self.infeasible = self.proof_failed = False
         self.reason: str | None = None
         self.stop_reason: str | None = None
         self.lock = threading.RLock()
         self.history: list[tuple[float, float, float]] = []
         self._wanted_gap = gap / 100
+        self._at_deadline = "time_limit"
         self._stopped = threading.Event()
 
     def offer_if_valid(self, design: Pairs) -> None:
         """For a design that may well be invalid, such as a start or a relaxation's optimum."""
         if not any(violations(self.instance, design, self.names)):
-            self.offer(design)
+            self._keep(design, self.instance.cost_of(design))
 
     def raise_bound(self, bound: float) -> None:
         with self.lock:
@@ -60,7 +64,9 @@ class Board(Ledger):
     def prove_infeasible(self, reason: str, explain: Callable[[], str] | None = None) -> None:
         """`explain` gives a better reason if it has the time; the verdict stands either way."""
         with self.lock:
-            if self.infeasible:
+            if self.design is not None:
+                warnings.warn("dropped a claim that no design exists", RuntimeWarning, 2)
+            if self.infeasible or self.design is not None:
                 return
             self.infeasible, self.reason = True, reason
         try:
@@ -68,9 +74,18 @@ class Board(Ledger):
         finally:
             self.stop("infeasible")
 
-    def stop(self, reason: str) -> None:
+    def give_up_proof(self) -> None:
+        """A run without a time limit would wait for the proof for ever."""
+        self.proof_failed = True
+        if self.deadline.remaining == math.inf:
+            self._at_deadline = "finished"
+            self.deadline.expire(LAST_CHANCE if self.design is None else 0)
+
+    def stop(self, reason: str | None = None) -> None:
+        """With no reason, it is the deadline's."""
         with self.lock:
-            self.stop_reason = self.stop_reason or reason
+            usual = "interrupted" if self.deadline.cut_short else self._at_deadline
+            self.stop_reason = self.stop_reason or reason or usual
             self.deadline.expire()
             self._stopped.set()
 
@@ -89,6 +104,9 @@ class Board(Ledger):
         for violation in violations(self.instance, design, self.names):
             warnings.warn(f"dropped an invalid design: {violation.message}", RuntimeWarning, 2)
             return
+        self._keep(design, cost)
+
+    def _keep(self, design: Pairs, cost: float) -> None:
         with self.lock:
             if cost < self.cost:
                 super()._accept(design, cost)
@@ -96,6 +114,9 @@ class Board(Ledger):
 
     def _stop_if_done(self) -> None:
         """Also notes the change in the history, at ever longer intervals."""
+        if self.bound > self.cost * (1 + OPTIMAL_GAP):
+            refuted, self.bound = self.bound, 0.0
+            warnings.warn(f"dropped the bound {refuted}, which a design refutes", RuntimeWarning, 2)
         now = self.deadline.elapsed
         if len(self.history) > 1 and now < HISTORY_STEP * self.history[-2][0]:
             self.history.pop()

@@ -86,7 +86,7 @@ class Driver:
         except KeyboardInterrupt:
             self.board.stop("interrupted")
         finally:
-            self.board.stop("time_limit")
+            self.board.stop()
             self._wind_down(threads)
         for fault in self._faults:
             warnings.warn(f"an engine failed and was left out ({fault})", RuntimeWarning, 2)

@@ -40,7 +40,7 @@ def approx_plan(run: Run) -> Iterator[Task]:
 
 def auto_plan(run: Run, start: Pairs, place: Place) -> Iterator[Task]:
     """Among tasks that have had the same time, the earlier goes first."""
-    instance, bench, proof = run.instance, Workbench(run), Proof(run)
+    instance, bench, proof = run.instance, Workbench(run), Proof(run, run.instance.size <= LP_SITES)
     ring = structure.as_ring(instance)
     yield FirstDesign(run, start, True, has_rival=bool(ring) and instance.size > TOUR_FIRST_SITES)
     if structure.asks_for_a_spanning_tree(instance):
@@ -51,8 +51,7 @@ def auto_plan(run: Run, start: Pairs, place: Place) -> Iterator[Task]:
         yield Tours(bench, ring)
     if instance.size > TREE_BOUND_SITES:
         yield LargeBounds(run)
-    if instance.size <= LP_SITES:
-        yield proof
+    yield proof
     quick = GUARANTEE_SITES if instance.top_demand.min() > 1 else TREE_GUARANTEE_SITES
     yield Approximation(
         run, lambda: proof.steps > 0 and (instance.size <= quick or run.board.design is None)

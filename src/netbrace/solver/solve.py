@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 
+from netbrace.approx.algorithm import if_kept
 from netbrace.model.arrays import Ints, ints
 from netbrace.model.clock import Deadline
 from netbrace.model.design import Design
@@ -15,7 +17,7 @@ from netbrace.model.errors import bad
 from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
-from netbrace.model.proposal import Proposal, as_proposal
+from netbrace.model.proposal import as_proposal
 from netbrace.solver.board import Board, Progress
 from netbrace.solver.cluster import HERE, Place, connected
 from netbrace.solver.driver import Driver
@@ -23,10 +25,12 @@ from netbrace.solver.obstacles import port_obstacle
 from netbrace.solver.plan import approx_plan, auto_plan
 from netbrace.solver.settings import DEFAULT_TIME_LIMIT, Settings
 from netbrace.solver.tasks.run import Run
-from netbrace.verify.rules import violations
+from netbrace.verify.rules import local_violations
 
 RENUMBERED_SITES = 2000  # on more, the kernels would wait for memory most of the time
 UNKNOWN_REASONS = {
+    "trouble": "No design was found, and the LP solver failed. Do the costs differ hugely in size?"
+    " Forbid a link instead of pricing it out.",
     "time_limit": "The time ran out before a design was found. Raise the time limit.",
     "max_iterations": "The iterations ran out before a design was found. Allow more.",
     "interrupted": "The run was interrupted before a design was found.",
@@ -57,17 +61,17 @@ def solve(
     `concurrent.futures.Executor`, gets regions of the network to improve.
     """
     settings = Settings(method, time_limit, gap, seed, threads, max_iterations)
-    proposal = None if start is None else as_proposal(start)
     deadline = Deadline(time_limit)
+    links = None if start is None else as_proposal(start).new_links(problem)
     with connected(scheduler) as place:
-        return run(problem, settings, deadline, proposal, progress, place)
+        return run(problem, settings, deadline, links, progress, place)
 
 
 def run(
     problem: Problem,
     settings: Settings,
     deadline: Deadline,
-    start: Proposal | None,
+    start: Pairs | None,
     progress: Callable[[Progress], object] | None,
     place: Place = HERE,
 ) -> Design:
@@ -75,9 +79,9 @@ def run(
         raise bad("", "method is approx, which cannot use a scheduler", "Leave one of the two out.")
     if start is not None and settings.method == "approx":
         raise bad("", "method is approx, which cannot use a start", "Leave one of the two out.")
-    order = _numbering(problem._instance)
+    order = None if deadline.passed else _numbering(problem._instance)
     instance, names = problem._instance, problem.sites
-    links = _usable_links(problem, start) if start else Pairs.empty()
+    links = _usable_links(instance, Pairs.empty() if start is None else start)
     if order is not None:
         instance, names = instance.renumbered(order), tuple(names[site] for site in order.tolist())
         links = links.renamed(ints(np.argsort(order)))
@@ -94,9 +98,10 @@ def _numbering(instance: Instance) -> Ints | None:
 
 
 def _numbered_back(design: Design, order: Ints) -> Design:
+    """The paths were verified under the other numbers, and do not depend on them."""
     links, problem = design._new.renamed(order), design.problem
-    for violation in violations(problem._instance, links, problem.sites):
-        raise AssertionError(f"renumbering broke the design: {violation.message}")
+    assert not any(local_violations(problem._instance, links, problem.sites))
+    assert math.isclose(problem._instance.cost_of(links), design.cost or 0)
     return replace(design, _new=links)
 
 
@@ -110,7 +115,6 @@ def _search(
     if reason := port_obstacle(board.instance, board.names):
         board.prove_infeasible(reason)
         return
-    board.offer_if_valid(start)
     if settings.method == "approx":
         tasks = approx_plan(Run(board, seed=0))
     else:
@@ -118,9 +122,8 @@ def _search(
     Driver(board, list(tasks), settings.max_iterations).run(settings.workers, progress)
 
 
-def _usable_links(problem: Problem, start: Proposal) -> Pairs:
-    links = start.new_links(problem)
-    room = problem._instance.room(links.keys)
+def _usable_links(instance: Instance, links: Pairs) -> Pairs:
+    room = instance.room(links.keys)
     return Pairs(links.keys, links.values.clip(max=room)).where(room > 0)
 
 
@@ -128,11 +131,15 @@ def _design(problem: Problem, board: Board, settings: Settings) -> Design:
     with board.lock:  # a worker that was slow to stop may still report
         state, links, stop = board.progress(), board.design, board.stop_reason or "finished"
         status = "optimal" if board.closed else "feasible"
-    facts: dict[str, Any] = {"status": status, "guarantee": board.guarantee, "_new": links}
+    factor = if_kept(board.guarantee, state.cost or 0, state.lower_bound)
+    facts: dict[str, Any] = {"status": status, "guarantee": factor, "_new": links}
     if board.infeasible:
         facts = {"status": "infeasible", "reason": board.reason}
     elif links is None:
-        facts = {"status": "unknown", "reason": UNKNOWN_REASONS[stop]}
+        facts = {
+            "status": "unknown",
+            "reason": UNKNOWN_REASONS["trouble" if board.proof_failed else stop],
+        }
     return Design(
         problem=problem,
         cost=state.cost,

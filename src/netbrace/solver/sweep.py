@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 from netbrace.model.clock import Deadline
 from netbrace.model.design import Design
+from netbrace.model.ledger import Ledger
+from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
-from netbrace.model.proposal import Proposal, as_proposal
-from netbrace.model.tolerances import OPTIMAL_GAP
 from netbrace.solver.cluster import Place
 from netbrace.solver.settings import Settings
 from netbrace.solver.solve import run
@@ -29,82 +29,88 @@ class Scenario:
 def sweep(
     problems: Sequence[tuple[dict[str, float], Problem]],
     settings: Settings,
-    start: Proposal | None,
+    start: Pairs | None,
     on_done: Callable[[Scenario], None],
     place: Place,
 ) -> list[Scenario]:
     """The time limit is per scenario. After Ctrl-C, each reports what it has."""
     abreast = min(place.slots or settings.workers, len(problems))
     threads = (settings.threads or 1) if place.slots else settings.workers // abreast
-    each, whole = replace(settings, threads=threads), Deadline()
+    each, whole, known = replace(settings, threads=threads), Deadline(), Known(start)
     shares = settings.method == "auto"  # the paper's algorithm stands alone
-    done: list[Design] = []
 
     def solve(values: dict[str, float], problem: Problem) -> Scenario:
-        best = _cheapest_valid(problem, done) if shares else None
-        done.append(
-            design := _solve_at(place, problem, each, whole, as_proposal(best) if best else start)
-        )
+        best = known.cheapest_valid(problem, math.inf, whole) if shares else None
+        design = _solve_at(place, problem, each, whole, start if best is None else best)
+        if design.cost is not None:
+            known.add(design._new)
         on_done(scenario := Scenario(values, design))
         return scenario
 
     with ThreadPoolExecutor(abreast) as pool:
         futures = [pool.submit(solve, *problem) for problem in problems]
         try:
-            for future in futures:
-                future.result()
+            scenarios = [future.result() for future in futures]
+            return [_improved(one, known, whole) for one in scenarios] if shares else scenarios
         except KeyboardInterrupt:
             whole.expire()
-    scenarios = [future.result() for future in futures]
-    return [
-        replace(one, design=_improved(one.design, done)) if shares else one for one in scenarios
-    ]
+    return [future.result() for future in futures]
+
+
+class Known:
+    """The distinct designs met so far. All scenarios number their sites alike."""
+
+    def __init__(self, start: Pairs | None) -> None:
+        self._designs: dict[bytes, Pairs] = {}
+        if start is not None:
+            self.add(start)
+
+    def add(self, links: Pairs) -> None:
+        self._designs[links.keys.tobytes() + links.values.tobytes()] = links
+
+    def cheapest_valid(self, problem: Problem, below: float, deadline: Deadline) -> Pairs | None:
+        cost_of = problem._instance.cost_of
+        for links in (
+            sorted(self._designs.copy().values(), key=cost_of) if not deadline.passed else ()
+        ):
+            if deadline.passed or cost_of(links) >= below:
+                break
+            if _is_valid(links, problem):
+                return links
+        return None
+
+
+def _is_valid(links: Pairs, problem: Problem) -> bool:
+    return not any(violations(problem._instance, links, problem.sites))
 
 
 def _solve_at(
-    place: Place, problem: Problem, settings: Settings, whole: Deadline, start: Proposal | None
+    place: Place, problem: Problem, settings: Settings, whole: Deadline, start: Pairs | None
 ) -> Design:
-    """A scenario that comes back late, wrong or not at all is solved here."""
+    """A scenario that comes back late, invalid or not at all is solved here."""
     patience = Deadline(2 * settings.time_limit + TRAVEL_SECONDS, whole)
     design = place.run(patience, _solve, problem, settings, whole, start)
-    if place.slots and design.cost is not None and not _is_valid(design, problem):
+    if place.slots and design.cost is not None and not _is_valid(design._new, problem):
         design = _solve(problem, settings, whole, start)
     return replace(design, problem=problem)
 
 
-def _solve(problem: Problem, settings: Settings, whole: Deadline, start: Proposal | None) -> Design:
+def _solve(problem: Problem, settings: Settings, whole: Deadline, start: Pairs | None) -> Design:
     return run(problem, settings, Deadline(settings.time_limit, whole), start, None)
 
 
-def _is_valid(design: Design, problem: Problem) -> bool:
-    return not any(violations(problem._instance, design._new, problem.sites))
-
-
-def _cheapest_valid(problem: Problem, designs: Sequence[Design]) -> Design | None:
-    instance = problem._instance
-    found = sorted(
-        (each for each in list(designs) if each.cost is not None),
-        key=lambda each: instance.cost_of(each._new),
-    )
-    return next((each for each in found if _is_valid(each, problem)), None)
-
-
-def _improved(design: Design, others: Sequence[Design]) -> Design:
+def _improved(scenario: Scenario, known: Known, whole: Deadline) -> Scenario:
     """A looser scenario never shows a higher cost than a stricter one's design gives it."""
-    if design.status in ("optimal", "infeasible") or not (
-        best := _cheapest_valid(design.problem, others)
-    ):
-        return design
-    cost = design.problem._instance.cost_of(best._new)
-    if cost >= (math.inf if design.cost is None else design.cost):
-        return design
-    bound = min(design.lower_bound or 0.0, cost)
-    closed = bound >= cost * (1 - OPTIMAL_GAP)
-    return replace(
-        design,
-        status="optimal" if closed else "feasible",
-        cost=cost,
-        lower_bound=bound,
-        reason=None,
-        _new=best._new,
-    )
+    design, problem = scenario.design, scenario.design.problem
+    below = math.inf if design.cost is None else design.cost
+    settled = design.status in ("optimal", "infeasible")
+    if settled or (links := known.cheapest_valid(problem, below, whole)) is None:
+        return scenario
+    ledger = Ledger(problem._instance)
+    ledger.offer(links)
+    ledger.raise_bound(design.lower_bound or 0.0)
+    better = replace(design, status="feasible", cost=ledger.cost, reason=None, _new=links)
+    if ledger.closed:
+        bound = min(ledger.bound, ledger.cost)
+        better = replace(better, status="optimal", stop_reason="optimal", lower_bound=bound)
+    return replace(scenario, design=better)

@@ -33,10 +33,13 @@ class Violation:
 
 def violations(instance: Instance, new: Pairs, names: Sequence[str]) -> Iterator[Violation]:
     """The rules that the new links, together with the existing ones, break."""
-    links = new + instance.existing
+    yield from local_violations(instance, new, names)
+    yield from path_violations(instance, new + instance.existing, names)
+
+
+def local_violations(instance: Instance, new: Pairs, names: Sequence[str]) -> Iterator[Violation]:
     yield from _pair_violations(instance, new, names)
-    yield from _degree_violations(instance, links, names)
-    yield from path_violations(instance, links, names)
+    yield from _degree_violations(instance, new + instance.existing, names)
 
 
 def path_violations(instance: Instance, links: Pairs, names: Sequence[str]) -> Iterator[Violation]:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-import math
 from collections.abc import Callable, Generator, Iterator
 
 from netbrace.approx.algorithm import approximate
 from netbrace.exact.large_bounds import large_bounds
 from netbrace.exact.prover import Prover
 from netbrace.exact.steiner import reduce_by_ascent
+from netbrace.model.clock import OutOfTime
 from netbrace.relaxation.master import Infeasible
-from netbrace.relaxation.simplex import NumericalTrouble
 from netbrace.solver.driver import Task
 from netbrace.solver.obstacles import port_remedy
 from netbrace.solver.structure import asks_for_a_steiner_tree, without_dominated_designs
@@ -44,8 +43,8 @@ class Approximation(Task):
 class Proof(Task):
     """Reductions, the LP, and branch and cut. `steps` counts those of the last two."""
 
-    def __init__(self, run: Run) -> None:
-        self.run, self.steps = run, 0
+    def __init__(self, run: Run, with_lp: bool) -> None:
+        self.run, self.with_lp, self.steps = run, with_lp, 0
         self._steps = self._run(run)
 
     @property
@@ -59,9 +58,10 @@ class Proof(Task):
         except Infeasible:
             self.finished = True
             self._blame_ports()
-        except NumericalTrouble:
-            if board.deadline.remaining == math.inf and board.design is not None:
-                board.stop("finished")  # the proof that the run waits for cannot come
+        except OutOfTime:
+            raise
+        except Exception:
+            board.give_up_proof()
             raise
         return board.bound - before if before else 0.0
 
@@ -72,8 +72,10 @@ class Proof(Task):
         assert run.likely is not None
         instance = without_dominated_designs(run.instance)
         if asks_for_a_steiner_tree(instance):
-            reduced = yield from reduce_by_ascent(instance, run.board, run.rng())
+            reduced = yield from reduce_by_ascent(instance, run.board, run.rng(), run.deadline)
             instance = without_dominated_designs(reduced)
+        if not self.with_lp:
+            return
         prover = Prover(instance, run.likely, run.board, run.rng(), run.deadline, hopeful=True)
         with contextlib.closing(prover):
             while not prover.finished:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from netbrace.graph.neighbours import likely_pairs
+from netbrace.model.instance import Instance
 from netbrace.model.pairs import Pairs
 from netbrace.search.construct import LARGE_SITES, ShortCut, connect, fit_degrees
 from netbrace.search.ties import without_ties
@@ -28,7 +31,9 @@ class FirstDesign(Task):
 
     def step(self) -> float:
         run, rng = self.run, self.run.rng()
-        untied = without_ties(run.instance) if run.instance.size > LARGE_SITES else run.instance
+        if run.likely is None:
+            run.board.offer_if_valid(self.start)
+        untied = self._untied
         keys = likely_pairs(untied, run.deadline) if run.likely is None else run.likely
         if shortage := site_shortage(run.instance, keys, run.deadline):
             return self._report(shortage)
@@ -44,6 +49,11 @@ class FirstDesign(Task):
             if (fitted := fit_degrees(untied, design, keys, rng, run.deadline)) is not None:
                 run.board.offer(fitted)
         return 0.0
+
+    @cached_property
+    def _untied(self) -> Instance:
+        instance = self.run.instance
+        return without_ties(instance) if instance.size > LARGE_SITES else instance
 
     def _report(self, shortage: Shortage) -> float:
         board = self.run.board

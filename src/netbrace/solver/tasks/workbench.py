@@ -8,6 +8,7 @@ import numpy as np
 
 from netbrace.graph.regions import RegionCutter
 from netbrace.model.pairs import Pairs
+from netbrace.model.tolerances import IMPROVEMENT
 from netbrace.search.working import WorkingDesign
 from netbrace.solver.tasks.run import Run
 
@@ -31,7 +32,7 @@ class Workbench:
             assert run.likely is not None
             assert board.design is not None
             self._cutter = self._cutter or RegionCutter(run.instance, run.likely)
-            if self._working is None or board.cost < self._working.cost * (1 - 1e-9):
+            if self._working is None or board.cost < self._working.cost * (1 - 10 * IMPROVEMENT):
                 self._working = WorkingDesign(self._cutter, board.design, run.rng())
             return self._working
 
@@ -56,7 +57,7 @@ class Workbench:
         return saving
 
     def cross(self, design: Pairs) -> float:
-        """Combine another valid design with the working one."""
+        """Combine another design with the working one."""
         self.publish()
         if self.run.board.design is None or self.run.likely is None:
             self.run.board.offer(design)
