@@ -207,3 +207,31 @@ def test_a_matrix_with_a_row_of_totals_is_told_what_is_wrong(write):
     text = ",Ayr,Ely,Rye\nAyr,0,1,2\nEly,1,0,3\nRye,2,3,0\nTotal,3,4,5\n"
     with pytest.raises(netbrace.InputError, match="cost matrix"):
         netbrace.read(write("a.csv", text))
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "=1+1"])
+def test_a_cell_that_failed_is_not_an_empty_one(cell, write):
+    def read(header):
+        rows = [["x", "y", header, "name"], [0, 0, 2, "a"], [1, 0, cell, "b"]]
+        return netbrace.read(write("a.xlsx", workbook(Notes=[["hi"]], Sites=rows)))
+
+    assert read("remark").sites == ("a", "b")
+    with pytest.raises(netbrace.InputError, match=f"row 3: max_degree is '{cell[0]}"):
+        read("ports")
+
+
+def test_one_workbook_holds_the_sites_and_their_links(write):
+    sites, links = (
+        [["name", "x", "y"], ["a", 0, 0], ["b", 1, 0]],
+        [["from", "to", "circuits"], ["a", "b", 2]],
+    )
+    write("a.xlsx", workbook(Sites=sites, Links=links))
+    assert netbrace.verify(netbrace.read("a.xlsx", sheet="Sites", existing="a.xlsx")).ok
+
+
+def test_columns_of_numbers_that_are_not_used_get_a_note(write):
+    problem = netbrace.read(
+        write("a.csv", "name,x,y,Tier,Ports (used),Owner\na,0,0,3,1,us\nb,1,0,3,1,us\n")
+    )
+    assert "not used from a.csv: 'Tier' and 'Ports (used)'" in problem.notes[0]
+    assert netbrace.solve(problem).cost == 2

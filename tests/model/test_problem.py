@@ -4,6 +4,7 @@ import sys
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import netbrace
@@ -113,12 +114,39 @@ def test_a_graphs_edges_are_a_list_of_pairs(kind):
     assert netbrace.solve(problem).cost == 7
 
 
-def test_a_labelled_series_goes_by_name_and_not_by_order():
-    class Series(list):  # as pandas's: it iterates over its values
-        index = ("b", "a")
+def test_data_frames_are_read_by_their_labels():
+    sites = pd.DataFrame(
+        {"Name": [*"abc"], "lon": [0, 1, 2], "lat": 60, "max_degree": [3, None, 3]}
+    )
+    built = pd.DataFrame({"count": [2], "target": ["b"], "source": ["a"]})
+    levels = pd.Series({"c": 0, "b": 2, "a": 2})
+    problem = netbrace.Problem.from_points(sites, sites=sites, existing=built, connectivity=levels)
+    assert (problem.sites, problem.unit, netbrace.solve(problem).cost) == (("a", "b", "c"), "km", 0)
+    verdict = netbrace.verify(
+        problem, pd.DataFrame({"source": [*"ab"], "target": [*"bc"], "count": 2})
+    )
+    assert verdict.cost == pytest.approx(4 * 55.6, abs=0.1)
+    assert [each.sites for each in verdict.violations] == [("a",)]
 
-        def to_dict(self):
-            return dict(zip(self.index, self, strict=True))
 
-    problem = netbrace.Problem.from_points([(0, 0), (1, 0)], names="ab", max_degree=Series([3, 4]))
-    assert problem._instance.max_degree.tolist() == [4, 3]
+def test_a_labelled_matrix_may_have_its_columns_in_any_order():
+    matrix = pd.DataFrame([[0, 1, 5], [1, 0, 2], [5, 2, 0]], [*"abc"], [*"abc"])
+    problem = netbrace.Problem.from_matrix(matrix[[*"cab"]], connectivity=1)
+    assert (problem.sites, netbrace.solve(problem).cost) == (("a", "b", "c"), 3)
+
+
+def test_a_designs_graph_verifies_as_the_design():
+    problem = netbrace.Problem.from_points([(0, 0), (1, 0), (3, 0)], existing=[(0, 1)], degree=4)
+    graph = (design := netbrace.solve(problem)).to_networkx()
+    for links in (graph, graph.edges):
+        assert (verdict := netbrace.verify(problem, links)).ok
+        assert verdict.cost == design.cost
+
+
+def test_an_option_that_every_site_overrides_gets_a_note():
+    def notes(*own):
+        sites = {name: {"connectivity": 1} for name in own}
+        return netbrace.Problem.from_points([(0, 0), (1, 0)], connectivity=3, sites=sites).notes
+
+    assert notes("0") == ()
+    assert "changes nothing" in notes("0", "1")[0]

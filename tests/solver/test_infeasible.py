@@ -83,3 +83,10 @@ def test_the_advised_ports_admit_a_design_and_fewer_do_not():
         assert optimum(replace(case, max_degree=[math.inf] * case.size)) is not None
         checked += 1
     assert checked >= 5
+
+
+def test_a_site_without_coordinates_is_told_so():
+    graph = nx.Graph([("a", "b"), ("b", "c")])
+    nx.set_node_attributes(graph, {"a": (0, 0), "b": (1, 0)}, "pos")
+    reason = netbrace.solve(netbrace.Problem.from_networkx(graph)).reason
+    assert "missing coordinates of 1 site" in reason

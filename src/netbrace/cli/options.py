@@ -23,7 +23,9 @@ class Option(NamedTuple):
 
 
 PROBLEM_OPTIONS = {
-    "connectivity": Option(int, "K", "Disjoint paths between any two sites.  [default: 2]"),
+    "connectivity": Option(
+        int, "K", "Disjoint paths, for sites with no level of their own.  [default: 2]"
+    ),
     "demands": Option(str, "FILE", "source,target,connectivity: paths for these pairs."),
     "min_degree": Option(int, "A", "Fewest links at a site."),
     "max_degree": Option(int, "B", "Most links at a site: its ports."),

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from netbrace.formats.geojson import parse_json
-from netbrace.formats.grid import WORKBOOK_MARKS
 from netbrace.formats.source import Reading, Source
 from netbrace.formats.tables import pair_table, read_table
+from netbrace.formats.workbook import WORKBOOK_MARKS
 from netbrace.model import checks
 from netbrace.model.arrays import reals
 from netbrace.model.draft import NamedPairs
@@ -18,7 +18,7 @@ from netbrace.model.errors import bad
 from netbrace.model.proposal import Proposal
 
 FORMAT, VERSION = "netbrace-design", 1
-REMEDY = "Give a file that netbrace solve wrote, or a table of source,target,count."
+REMEDY = "Give the .json or .csv that netbrace solve wrote, or a table of source,target,count."
 
 
 def read_links(path: str | os.PathLike[str]) -> list[tuple[str, str, int]]:

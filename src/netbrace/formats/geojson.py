@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from netbrace.formats.grid import cell_text
+from netbrace.formats.cells import cell_text
 from netbrace.formats.headers import meaning
 from netbrace.formats.network import Attributes, Network
 from netbrace.formats.source import Source
@@ -41,6 +41,9 @@ def geojson_draft(source: Source) -> Draft:
         if isinstance(document, dict)
         else None
     )
+    if isinstance(document, dict) and str(document.get("format")).startswith("netbrace"):
+        remedy = "Give the sites first, as in: netbrace verify sites.csv design.json"
+        raise bad(source.name, "this is a result of netbrace, not an input", remedy)
     if not isinstance(features, list) or not features:
         raise bad(
             source.name,

@@ -6,27 +6,20 @@ import csv
 import io
 import itertools
 import re
-import shlex
-import zipfile
-import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from netbrace.formats.headers import meaning
-from netbrace.formats.source import Source, too_large
+from netbrace.formats.headers import TOP_ROWS, roles_in
+from netbrace.formats.source import Source
+from netbrace.formats.workbook import WORKBOOK_MARKS, workbook_rows
 from netbrace.model import checks
 from netbrace.model.errors import bad
-from netbrace.model.limits import MAX_INPUT_BYTES, MAX_MATRIX_SITES
+from netbrace.model.limits import MAX_MATRIX_SITES
 
 DELIMITERS = "\t;,| "
-TOP_ROWS = 30  # looked at for the delimiter and the header
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ ,;]*(?=[\r\n])', re.IGNORECASE)
-SHEET_PART = re.compile(r"worksheets/[^/]*\.xml$")
-FAR_CELL = re.compile(rb'<c [^>]*?\br="([A-Z]{2,3})(\d{1,7})"[^>/]*>')  # filled, and past column Z
-MOST_EMPTY_CELLS = 30_000_000  # about a gigabyte
 
 
 @dataclass(frozen=True)
@@ -42,13 +35,10 @@ class Grid:
         return f"{self.source.name}, {'line' if self.delimiter else 'row'} {self.lines[row]}"
 
 
-def roles_in(row: Iterable[str]) -> set[str]:
-    return {found[0] for found in map(meaning, row) if found}
-
-
-def read_grid(source: Source) -> Grid:
+def read_grid(source: Source, roles: Collection[str] = ()) -> Grid:
+    """`roles` tell which of a workbook's sheets is meant."""
     if source.data.startswith(WORKBOOK_MARKS):
-        delimiter, numbered = "", _workbook_rows(source)
+        delimiter, numbered = "", workbook_rows(source, roles)
     else:
         declared = SEPARATOR_LINE.match(source.text)
         text = source.text[declared.end() :] if declared else source.text
@@ -96,81 +86,3 @@ def _text_rows(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list
         raise bad(
             f"{name}, line {line}", f"cannot read the row ({error})", "Check its quotation marks."
         ) from None
-
-
-def _workbook_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if source.data.startswith(b"PK"):
-            _check_unpacked(source)
-        sheet = _chosen_sheet(source, CalamineWorkbook.from_filelike(io.BytesIO(source.data)))
-        rows = sheet.to_python(skip_empty_area=False)
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        OSError,
-        RuntimeError,
-        EOFError,
-    ) as error:
-        raise bad(
-            source.name, f"cannot read it as a workbook ({error})", "Save it again as XLSX or CSV."
-        ) from None
-    return enumerate(([cell_text(cell) for cell in row] for row in rows), 1)
-
-
-def _check_unpacked(source: Source) -> None:
-    """A sheet is held as a full rectangle, so one far cell could take all the memory."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_INPUT_BYTES:
-            raise too_large(source.name)
-        for name in filter(SHEET_PART.search, archive.namelist()):
-            cells = FAR_CELL.findall(xml := archive.read(name))
-            width = max((_column_number(column) for column, _ in cells), default=0)
-            last_row = re.match(rb'<row [^>]*?\br="(\d+)"', xml[xml.rfind(b"<row ") :])
-            height = max([int(row) for _, row in cells] + [int(last_row[1]) if last_row else 0])
-            if width * height > max(len(xml), MOST_EMPTY_CELLS):
-                fault = f"a sheet spans {height:,} rows and {width:,} columns, nearly all empty"
-                raise bad(source.name, fault, "Delete the stray cells, or save the table as CSV.")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-
-
-def _chosen_sheet(source: Source, book: Any) -> Any:
-    """The one named by the option, the only one with a known header, or the only one in use."""
-    wanted = (source.reading.sheet or "").strip().casefold()
-    for name in book.sheet_names:
-        if name.strip().casefold() == wanted:
-            source.reading.used.add("sheet")
-            return book.get_sheet_by_name(name)
-    sheets = [sheet for sheet in map(book.get_sheet_by_name, book.sheet_names) if sheet.height]
-    headed = [
-        sheet
-        for sheet in sheets
-        if any(len(roles_in(map(cell_text, row))) > 1 for row in sheet.to_python(nrows=TOP_ROWS))
-    ]
-    if len(sheets := headed or sheets) != 1:
-        names = ", ".join(map(repr, book.sheet_names))
-        first = sheets[0].name if sheets else "NAME"
-        raise bad(
-            source.name,
-            f"it is not clear which of its sheets to read ({names})",
-            f"Choose one, as in --sheet {shlex.quote(first)}.",
-        )
-    return sheets[0]
-
-
-def cell_text(value: object) -> str:
-    """A typed value as the text that reads back as it, whatever the table's decimal mark."""
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) < 1e15 else Typed(value)
-    return "" if value is None else str(value)
-
-
-class Typed(str):
-    """The text of a value that its file stored as a number."""
-
-    __slots__ = ()

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import functools
 import re
+from collections.abc import Iterable
 
+TOP_ROWS = 30  # looked at for the delimiter and the header
 # For each role, groups of names. A header from an earlier group wins over one from a later.
 SYNONYMS = {
     "name": (
@@ -26,19 +28,20 @@ SYNONYMS = {
         "to dst dest destination end v node2 node_2 site2 site_2 site_b node_b b_end z_end",
     ),
     "cost": ("cost", "price weight", "distance dist length km"),
-    "count": ("count", "links multiplicity"),
+    "count": ("count", "links multiplicity circuits"),
     "existing": ("existing",),
     "connectivity": ("connectivity", "level paths demand"),
     "degree": ("degree",),
     "min_degree": ("min_degree mindegree", "min_ports"),
-    "max_degree": ("max_degree maxdegree", "ports max_ports"),
+    "max_degree": ("max_degree maxdegree", "ports max_ports port_limit"),
     "port_cost": ("port_cost portcost",),
 }
 END_PREFIXES = {
     "source": ("source_", "src_", "from_", "origin_"),
     "target": ("target_", "dst_", "to_", "dest_", "destination_"),
 }
-BRACKETED = re.compile(r"\(.*?\)|\[.*?\]|°.*")
+# Brackets hold a unit, unless they say that "Ports (used)" is no limit.
+BRACKETED = re.compile(r"[(\[](?!used|in use|free|spare|min)[^)\]]*[)\]]|°.*")
 UNIT = re.compile(r"(_in)?_(km|m|mi|miles|deg|degrees|dd|wgs84|eur|usd|gbp|ms)$")
 RANKS = {
     name: (role, rank)
@@ -65,3 +68,7 @@ def meaning(header: str) -> tuple[str, int] | None:
         if name.startswith(starts)
     )
     return RANKS.get(name) or next(by_prefix, None)
+
+
+def roles_in(row: Iterable[str]) -> set[str]:
+    return {found[0] for found in map(meaning, row) if found}

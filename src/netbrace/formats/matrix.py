@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netbrace.formats.grid import TOP_ROWS, Grid
+from netbrace.formats.grid import Grid
+from netbrace.formats.headers import TOP_ROWS
 from netbrace.formats.numbers import is_number
 from netbrace.formats.table import Table
 from netbrace.model import checks

@@ -61,7 +61,7 @@ class Network:
         assign_links(draft, links, role)
         if draft.existing:
             draft.existing = replace(draft.existing, values=count)
-        draft.summary = f"{self.kind}, {counted(len(self.edges), 'link')} as {role}"
+        draft.summary = f"{self.kind}, {counted(count.sum(), 'link')} as {role}"
         return draft
 
     def _links(self) -> tuple[PairList, Reals]:
@@ -88,10 +88,8 @@ class Network:
                     )
         u, v = (ints([site[str(edge[end])] for edge in edges]) for end in (0, 1))
         cost = table.numbers("cost")
-        if table.has("count") and table.has(
-            "existing"
-        ):  # a saved design prices all new links together
-            new = table.numbers("count")
+        if table.has("count") and table.has("existing"):
+            new = table.numbers("count")  # a saved design prices all new links together
             cost = np.where(new > 0, cost / np.maximum(new, 1), np.nan)
         return PairList(u, v, cost, table.locate), link_counts(table)
 

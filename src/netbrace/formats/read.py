@@ -13,12 +13,12 @@ from typing import Any, Literal, Unpack
 from netbrace.formats import tables
 from netbrace.formats.geojson import geojson_draft
 from netbrace.formats.gml import gml_draft
-from netbrace.formats.grid import WORKBOOK_MARKS
 from netbrace.formats.headers import SYNONYMS
 from netbrace.formats.sndlib import sndlib_draft
 from netbrace.formats.source import Reading, Source
 from netbrace.formats.steinlib import steiner_draft
 from netbrace.formats.tsplib import tsplib_draft
+from netbrace.formats.workbook import WORKBOOK_MARKS
 from netbrace.formats.xml_networks import xml_draft
 from netbrace.model import checks
 from netbrace.model.draft import Draft
@@ -61,6 +61,8 @@ def read(
     `column` maps a role, such as "name" or "cost", to the header that has it. It, `sheet`,
     `encoding` and `decimal` settle what cannot be guessed, in the input and in the side tables.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise bad("", f"path is a {type(path).__name__}", "For data, use Problem.from_points.")
     reading = Reading(dict(column or {}), sheet, encoding, decimal, input_links)
     return Problem(*read_files(os.fspath(path), reading, options))
 
@@ -112,16 +114,15 @@ def _draft(source: Source) -> Draft:
 
 
 def _side_table(name: str, source: Source) -> object:
-    table = tables.read_table(source)
+    found: object
     if name == "sites":
-        return tables.site_values(table, named=True)
-    pairs = tables.pair_table(table, PAIR_VALUES[name])
-    if name == "links" and not table.has("cost") and (spare := table.spare("cost")):
-        source.reading.notes.append(
-            f"{source.name} has no cost column; to use one, give"
-            f" --column cost={table.header[spare[0]]}"
-        )
-    return replace(pairs, values=tables.link_counts(table)) if name == "existing" else pairs
+        found = tables.site_values(table := tables.read_table(source, ["name"]), named=True)
+    else:
+        found = pairs = tables.pair_table(table := tables.read_table(source), PAIR_VALUES[name])
+        if name == "existing":
+            found = replace(pairs, values=tables.link_counts(table))
+    tables.note_unused(table)
+    return found
 
 
 def _refuse_unused(reading: Reading, name: str) -> None:

@@ -12,15 +12,21 @@ from typing import Any
 import numpy as np
 
 from netbrace.formats import numbers
+from netbrace.formats.cells import Typed, cell_text
 from netbrace.formats.formulas import from_text_cell
-from netbrace.formats.grid import TOP_ROWS, Grid, Typed, cell_text, roles_in
-from netbrace.formats.headers import END_PREFIXES, meaning, plain
+from netbrace.formats.grid import Grid
+from netbrace.formats.headers import END_PREFIXES, TOP_ROWS, meaning, plain, roles_in
 from netbrace.formats.source import Source
 from netbrace.model.arrays import Reals, reals
+from netbrace.model.draft import SITE_COLUMNS
 from netbrace.model.errors import InputError, bad
 from netbrace.model.names import Locate, name_key
 
 SAMPLE = 200  # rows looked at to tell a column of text from one of numbers
+NUMBER_REMEDIES = {
+    **dict.fromkeys(numbers.HEMISPHERES, "Use degrees, such as 48.85 or 48°51'N."),
+    **dict.fromkeys(SITE_COLUMNS, "Use a number, or leave the cell empty for the default."),
+}
 
 
 class Table:
@@ -118,11 +124,7 @@ class Table:
         values = reals([_value(cell, what, mark) for cell in cells])
         for row in np.flatnonzero(np.isnan(values)).tolist():
             if cells[row].strip():
-                remedy = (
-                    "Use degrees, such as 48.85 or 48°51'N."
-                    if what in numbers.HEMISPHERES
-                    else "Use a number."
-                )
+                remedy = NUMBER_REMEDIES.get(what, "Use a number.")
                 raise bad(locate(row), f"{what} is {cells[row].strip()[:60]!r}", remedy)
         return values
 

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import itertools
+import shlex
+from collections.abc import Collection
 
 import numpy as np
 
-from netbrace.formats.grid import read_grid, roles_in
+from netbrace.formats.grid import read_grid
+from netbrace.formats.headers import roles_in
 from netbrace.formats.matrix import matrix_draft
 from netbrace.formats.source import Source
 from netbrace.formats.table import Table, header_row
@@ -16,10 +19,20 @@ from netbrace.model.draft import SITE_COLUMNS, Draft, NamedPairs, SiteValues
 from netbrace.model.errors import bad
 from netbrace.model.geometry import Geometry, Metric
 from netbrace.model.names import NameIndex, name_key
+from netbrace.model.wording import listing
 
 
-def read_table(source: Source) -> Table:
-    return Table.of_grid(read_grid(source))
+def read_table(source: Source, roles: Collection[str] = ("source", "target")) -> Table:
+    return Table.of_grid(read_grid(source, roles))
+
+
+def note_unused(table: Table) -> None:
+    """A column of numbers may hold a limit under a header that we do not know."""
+    if unused := [repr(table.header[each]) for each in table.spare("count")]:
+        table.source.reading.notes.append(
+            f"not used from {table.source.name}: {listing(unused)}. To use a column, give its"
+            f" role, as in --column {shlex.quote('ROLE=' + table.header[table.spare('count')[0]])}"
+        )
 
 
 def table_draft(source: Source) -> Draft:
@@ -42,6 +55,7 @@ def table_draft(source: Source) -> Draft:
         else _site_draft(table)
     )
     draft.summary = columns_read(table)
+    note_unused(table)
     return draft
 
 

@@ -20,6 +20,7 @@ from netbrace.model.options import given, is_single, named_pairs, site_table, si
 from netbrace.model.pairs import Pairs, pair_keys
 
 DEFAULT_CONNECTIVITY = 2
+TARGETS = {"degree": ["min_degree", "max_degree"]}
 MERGES = {"min": np.minimum, "mean": np.add, "max": np.maximum}
 
 
@@ -73,18 +74,27 @@ class Assembly:
             self.notes.append("with demands, sites have connectivity 0 unless one is given")
         start = {"connectivity": level, "min_degree": 0, "max_degree": UNLIMITED, "port_cost": 0}
         columns = {name: np.full(self.size, float(value)) for name, value in start.items()}
-        for layer in self._layers():
+        for layer in self._defaults():
             self._overlay(columns, layer)
-        return columns
+        own = {name: np.full(self.size, np.nan) for name in start}
+        for layer in self._layers():
+            self._overlay(own, layer)
+        for name in filter(self._is_default, SITE_COLUMNS):
+            if not any(np.isnan(own[target]).any() for target in TARGETS.get(name, [name])):
+                self.notes.append(f"every site has its own {name}, so that option changes nothing")
+        return {name: np.where(np.isnan(own[name]), columns[name], own[name]) for name in start}
+
+    def _is_default(self, name: str) -> bool:
+        return name in self.options and is_single(self.options[name])
+
+    def _defaults(self) -> Iterator[SiteValues]:
+        for name in filter(self._is_default, SITE_COLUMNS):
+            value = checks.number(self.options[name], name)
+            yield SiteValues({name: np.full(self.size, value)}, lambda _: "")
 
     def _layers(self) -> Iterator[SiteValues]:
-        """The sources of per-site values, each overriding those before it."""
+        """The sources of sites' own values, each overriding those before it."""
         per_site = {name: self.options[name] for name in SITE_COLUMNS if name in self.options}
-        for name, value in per_site.items():
-            if is_single(value):
-                yield SiteValues(
-                    {name: np.full(self.size, checks.number(value, name))}, lambda _: ""
-                )
         if self.draft.terminals is not None:
             yield SiteValues(
                 {"connectivity": np.where(self.draft.terminals, np.nan, 0)}, lambda _: ""
@@ -108,7 +118,7 @@ class Assembly:
             check(np.where(no_limit, 0, values), name, layer.locate)
             values = np.where(no_limit, UNLIMITED, values)
             filled = ~np.isnan(values)
-            for target in ("min_degree", "max_degree") if name == "degree" else (name,):
+            for target in TARGETS.get(name, [name]):
                 columns[target][sites[filled]] = values[filled]
             remedy = "Another entry gives this site a different one; keep only one of them."
             checks.require(

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from netbrace.model import checks
+from netbrace.model import checks, frames
 from netbrace.model.arrays import Reals, reals
 from netbrace.model.draft import SITE_COLUMNS, NamedPairs, SiteValues
 from netbrace.model.errors import bad
@@ -16,13 +16,11 @@ from netbrace.model.errors import bad
 PerSite: TypeAlias = "float | Mapping[Any, float] | Iterable[float] | None"
 """One value for all sites, a mapping by name, or a value for each site in order."""
 
-EDGE_ATTRIBUTES = {"links": ("cost", "weight"), "demands": ("connectivity",)}  # else "count"
-
 
 class Options(TypedDict, total=False):
     """Lists of pairs take (u, v) or (u, v, value) tuples, or a mapping from (u, v) to the value.
 
-    A NetworkX graph's `edges` work too. In `read`, they and `sites` also take a file's path.
+    NetworkX graphs and DataFrames work too. In `read`, they and `sites` also take a file's path.
     """
 
     connectivity: PerSite
@@ -56,8 +54,8 @@ def is_single(value: object) -> bool:
 
 def site_values(name: str, value: Any, size: int) -> SiteValues:
     """A per-site option that is a mapping or a sequence."""
-    if hasattr(value, "to_dict") and all(isinstance(label, str) for label in value.index):
-        value = value.to_dict()  # a pandas Series by name
+    if frames.labels(value):
+        value = value.to_dict()
     names = list(value) if isinstance(value, Mapping) else None
     listed = list(value.values() if isinstance(value, Mapping) else value)
     if names is None and len(listed) != size:
@@ -70,6 +68,8 @@ def site_table(value: Any) -> SiteValues:
     """The `sites` option: a mapping from a name to a mapping of its values."""
     if isinstance(value, SiteValues):
         return value
+    if frames.is_frame(value):
+        value = frames.records_in(value, SITE_COLUMNS)
     if not isinstance(value, Mapping) or not all(isinstance(r, Mapping) for r in value.values()):
         raise bad("", f"sites is {value!r}", "Use a mapping such as {'Paris': {'max_degree': 4}}.")
     names = list(value)
@@ -85,6 +85,9 @@ def named_pairs(name: str, value: Any) -> NamedPairs:
     if isinstance(value, NamedPairs):
         return value
     remedy = "Use a list of (u, v) or (u, v, value); only netbrace.read takes a file's path."
+    if frames.is_frame(value):
+        value = frames.pairs_in(value, name, _value_keys(name))
+    value = getattr(value, "edges", value)
     if is_single(value):
         raise bad("", f"{name} is {value!r}", remedy)
     rows = []
@@ -97,8 +100,13 @@ def named_pairs(name: str, value: Any) -> NamedPairs:
     return NamedPairs(sources, targets, reals(values), lambda i: f"{name}[{i}]")
 
 
+def _value_keys(name: str) -> tuple[str, ...]:
+    return {"links": ("cost", "weight"), "demands": ("connectivity",)}.get(name, ("count",))
+
+
 def _pair_value(name: str, value: Any) -> float:
     if isinstance(value, Mapping):
-        keys = EDGE_ATTRIBUTES.get(name, ("count",))
-        value = next((value[key] for key in keys if key in value), None)
+        if name == "design" and value.get("existing") is True:  # as `Design.to_networkx` marks it
+            return 0
+        value = next((value[key] for key in _value_keys(name) if key in value), None)
     return np.nan if value is None else checks.number(value, f"a value in {name}")

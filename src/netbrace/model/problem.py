@@ -38,7 +38,8 @@ class Problem:
     ) -> Problem:
         """Sites at (x, y) or, if `geographic`, at (latitude, longitude) in degrees.
 
-        Unless `names` are given, the sites are called "0", "1", ...
+        Unless `names` are given, the sites are called "0", "1", ... In a DataFrame, the columns
+        `name`, `lat` and `lon`, or `x` and `y`, are found by their headers.
         """
         return cls(points_draft(points, names, geographic), options)
 

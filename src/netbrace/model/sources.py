@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netbrace.model import checks
+from netbrace.model import checks, frames
 from netbrace.model.arrays import Reals, ints, reals
 from netbrace.model.draft import SITE_COLUMNS, Draft, PairList, SiteValues
 from netbrace.model.errors import bad
@@ -29,6 +29,9 @@ COORDINATE_ATTRIBUTES = (
 
 
 def points_draft(points: ArrayLike, names: Iterable[object] | None, geographic: bool) -> Draft:
+    if frames.is_frame(points):
+        points, own_names, in_degrees = frames.points_in(points)
+        names, geographic = own_names if names is None else names, geographic or in_degrees
     values = _table(points, "points")
     if values.shape[1] != 2 and (geographic or not values.shape[1]):
         raise bad(
@@ -41,6 +44,9 @@ def points_draft(points: ArrayLike, names: Iterable[object] | None, geographic: 
 
 
 def matrix_draft(matrix: ArrayLike, names: Iterable[object] | None) -> Draft:
+    if frames.is_frame(matrix):
+        matrix, own_names = frames.matrix_in(matrix)
+        names = own_names if names is None else names
     values = _table(matrix, "matrix")
     size = len(values)
     if values.shape[1] != size:

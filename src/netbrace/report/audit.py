@@ -25,6 +25,8 @@ def verdict_summary(verdict: Verdict, subject: str) -> Iterator[str]:
         yield from (f"  {each.message}" for each in verdict.violations[:SHOWN])
         if len(verdict.violations) > SHOWN:
             yield "  and more; --json lists them"
+        if not len(verdict._new) and not len(verdict._problem._instance.existing):
+            yield "There are no links. Give a design, --existing FILE or --input-links existing."
     analysis, by_sites = verdict.analysis, verdict._problem._instance.relay is not None
     yield ""
     if analysis.connectivity is not None:
@@ -38,6 +40,12 @@ def verdict_summary(verdict: Verdict, subject: str) -> Iterator[str]:
         yield from _failures("Weakest cuts", analysis.weakest_cuts, count=False)
     if analysis.relies_on_parallel_links:
         yield from ("", PARALLEL_WARNING)
+
+
+def verdict_title(verdict: Verdict) -> str:
+    bridges = counted(len(verdict.analysis.bridges), "bridge")
+    sites = counted(len(verdict.analysis.critical_sites), "critical site")
+    return f"Audit: the network {'holds' if verdict.ok else 'fails'}; {bridges}, {sites}"
 
 
 def failure_line(failure: Failure) -> str:

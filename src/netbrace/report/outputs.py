@@ -13,9 +13,9 @@ from typing import Any
 
 from netbrace.model.design import Design
 from netbrace.model.errors import bad
-from netbrace.model.pairs import Pairs
 from netbrace.model.problem import Problem
 from netbrace.report import exports
+from netbrace.report.audit import verdict_title
 from netbrace.report.document import as_json, design_document, verdict_document
 from netbrace.report.link_table import links_csv
 from netbrace.report.page import design_page, verdict_page
@@ -24,18 +24,25 @@ from netbrace.report.summary import design_title
 from netbrace.verify.verdict import Verdict
 
 
-def _picture(problem: Problem, new: Pairs, title: str, kind: str) -> bytes:
+def _picture(design: Design, kind: str) -> bytes:
     from netbrace.report.plot import picture  # Matplotlib is slow to import
 
-    return picture(Scene(problem, new), title, kind)
+    return picture(Scene(design.problem, design._new), design_title(design), kind)
+
+
+def _audit_picture(verdict: Verdict, kind: str) -> bytes:
+    from netbrace.report.plot import picture
+
+    scene = Scene(verdict._problem, verdict._new)
+    return picture(scene, verdict_title(verdict), kind, verdict.analysis)
 
 
 DESIGN_WRITERS: dict[str, Callable[[Design], str | bytes]] = {
     ".json": lambda design: as_json(design_document(design)),
     ".csv": links_csv,
     ".html": design_page,
-    ".png": lambda design: _picture(design.problem, design._new, design_title(design), "png"),
-    ".svg": lambda design: _picture(design.problem, design._new, design_title(design), "svg"),
+    ".png": lambda design: _picture(design, "png"),
+    ".svg": lambda design: _picture(design, "svg"),
     ".geojson": exports.geojson,
     ".kml": exports.kml,
     ".graphml": exports.graphml,
@@ -43,8 +50,8 @@ DESIGN_WRITERS: dict[str, Callable[[Design], str | bytes]] = {
 VERDICT_WRITERS: dict[str, Callable[[Verdict], str | bytes]] = {
     ".json": lambda verdict: as_json(verdict_document(verdict)),
     ".html": verdict_page,
-    ".png": lambda verdict: _picture(verdict._problem, verdict._new, "Audit", "png"),
-    ".svg": lambda verdict: _picture(verdict._problem, verdict._new, "Audit", "svg"),
+    ".png": lambda verdict: _audit_picture(verdict, "png"),
+    ".svg": lambda verdict: _audit_picture(verdict, "svg"),
 }
 
 
@@ -73,7 +80,7 @@ def plot_design(design: Design, ax: Any) -> Any:
 def notebook_html(design: Design) -> str:
     if design.cost is None:
         return f"<p>{escape(design.status)}: {escape(design.reason or '')}</p>"
-    image = base64.b64encode(_picture(design.problem, design._new, design_title(design), "png"))
+    image = base64.b64encode(_picture(design, "png"))
     source = f"data:image/png;base64,{image.decode()}"
     return f'<img alt="{escape(repr(design))}" width="700" src="{source}">'
 

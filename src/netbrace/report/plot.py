@@ -14,8 +14,9 @@ from matplotlib.figure import Figure
 from netbrace.model.wording import counted
 from netbrace.report.scene import Scene
 from netbrace.report.summary import printable
+from netbrace.verify.analysis import Analysis
 
-NEW, EXISTING, SITE = "#d55e00", "#56708a", "#12263a"
+NEW, EXISTING, SITE, WEAK = "#d55e00", "#56708a", "#12263a", "#9c2f75"
 LAND, SEA, BORDER = "#f7f5ef", "#dfeaf2", "#c3c1b8"
 MARKERS = "osD^vP"  # levels differ in shape, so colour is not needed
 WIDTH, FONT = 10.0, 7.5  # inches, points
@@ -37,9 +38,9 @@ def figure_for(scene: Scene) -> tuple[float, float]:
     return min(WIDTH, max(7.0, 9 * width / height)), min(9.0, WIDTH * height / width) + 0.9
 
 
-def picture(scene: Scene, title: str, kind: str) -> bytes:
+def picture(scene: Scene, title: str, kind: str, analysis: Analysis | None = None) -> bytes:
     figure = Figure(figsize=figure_for(scene), layout="constrained")
-    draw(scene, title, figure.add_subplot())
+    draw(scene, title, figure.add_subplot(), analysis)
     return saved(figure, kind)
 
 
@@ -51,7 +52,7 @@ def saved(figure: Figure, kind: str) -> bytes:
     return out.getvalue()
 
 
-def draw(scene: Scene, title: str, ax: Axes) -> Axes:
+def draw(scene: Scene, title: str, ax: Axes, analysis: Analysis | None = None) -> Axes:
     across, up = zip(scene.low, scene.high, strict=True)
     ax.set(xlim=across, ylim=up, aspect="equal", xticks=[], yticks=[])
     ax.set_title(title, loc="left", fontsize=11, parse_math=False)
@@ -63,16 +64,33 @@ def draw(scene: Scene, title: str, ax: Axes) -> Axes:
     weight = float(np.clip(14 / len(scene.points) ** 0.42, 0.25, 1.8))
     _links(scene, ax, weight)
     _sites(scene, ax, weight)
+    if analysis:
+        _weak_points(scene, analysis, ax)
     ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=4, frameon=False, fontsize=9)
     _labels(scene, ax)
     return ax
 
 
+def _weak_points(scene: Scene, analysis: Analysis, ax: Axes) -> None:
+    site = {name: index for index, name in enumerate(scene.problem.sites)}
+    bridges = {frozenset(map(site.get, each.links[0])) for each in analysis.bridges}
+    ends = [frozenset((u, v)) for u, v, _ in scene.links]
+    if lines := [[a, b] for index, a, b in scene.segments() if ends[index] in bridges]:
+        marks = LineCollection(lines, colors=WEAK, linewidths=4, label="bridge", zorder=2)
+        ax.add_collection(marks, autolim=False)
+    if critical := [site[each.sites[0]] for each in analysis.critical_sites]:
+        x, y = scene.points[critical].T
+        ax.scatter(x, y, s=110, c="none", edgecolors=WEAK, lw=1.5, label="critical site", zorder=3)
+
+
 def _sites(scene: Scene, ax: Axes, weight: float) -> None:
-    level = scene.problem._instance.level
-    for rank, value in enumerate(np.unique(level).tolist()):
+    level = np.where(scene.unplaced, -1, scene.problem._instance.level)
+    if scene.unplaced.any():
+        x, y = scene.points[scene.unplaced].T
+        ax.scatter(x, y, s=14 * weight, c=SITE, marker="x", label="place unknown", zorder=3)
+    for rank, value in enumerate(np.unique(level[level >= 0]).tolist()):
         x, y = scene.points[level == value].T
-        label = f"connectivity {value}" if value else "optional site"
+        label = f"needs {counted(value, 'path')}" if value else "optional site"
         ax.scatter(
             x,
             y,

@@ -32,6 +32,7 @@ class Scene:
             points = np.pad(geometry.values, ((0, 0), (0, 1)))[:, :2]
         else:
             points = self._laid_out()
+        self.unplaced = np.isnan(points[:, 0])
         self.points = self._with_unplaced(reals(points))
         low, high = self.points.min(axis=0), self.points.max(axis=0)
         extent = float((high - low).max()) or 1.0
@@ -90,7 +91,7 @@ class Scene:
 
     def _with_unplaced(self, points: Reals) -> Reals:
         """A site without coordinates goes near the middle of its neighbours."""
-        lost = np.isnan(points[:, 0])
+        lost = self.unplaced
         if not lost.any():
             return points
         points = np.where(lost[:, None], np.nanmean(points, axis=0), points)

@@ -100,6 +100,15 @@ class Shortage:
         if len(others := self._nearest(anywhere, keys, lacking, deadline)):
             found = zip(_named(others, names), _reach(instance, others), strict=True)
             return "allow " + listing([f"{pair} ({amount(far, unit, 4)})" for pair, far in found])
+        geometry = instance.geometry
+        unplaced = (
+            np.isnan(geometry.values[:, 0]) if geometry.has_coordinates else self.near & False
+        )
+        if not len(keys) and (unplaced | ~self.near).all():
+            return (
+                f"add the missing coordinates of {counted(unplaced.sum(), 'site')}, without which"
+                " no new link can be priced; or ask for less there, with --sites"
+            )
         return None if len(keys) else "list a link that can be built across that gap"
 
     def _nearest(self, relaxed: Instance, known: Longs, lacking: int, deadline: Deadline) -> Longs:

@@ -38,6 +38,13 @@ class Verdict:
     def ok(self) -> bool:
         return not self.violations
 
+    def __repr__(self) -> str:
+        return (
+            f"<Verdict: fails, {self.violations[0].message}>"
+            if self.violations
+            else "<Verdict: ok>"
+        )
+
     def __bool__(self) -> bool:
         return self.ok
 
