@@ -4,6 +4,8 @@ import math
 import re
 from dataclasses import replace
 
+import networkx as nx
+
 import netbrace
 from netbrace import Problem
 from tests.support.cases import random_case
