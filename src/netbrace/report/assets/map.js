@@ -83,6 +83,7 @@ class MapView {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
       const pen = this.canvas.getContext("2d"), ratio = devicePixelRatio;
+      this.view = [this.canvas.clientWidth, this.canvas.clientHeight]; // slow to read for each link
       pen.setTransform(ratio, 0, 0, ratio, 0, 0);
       pen.fillStyle = this.data.land.length ? "#dfeaf2" : "#fbfbf9";
       pen.fillRect(0, 0, this.canvas.width, this.canvas.height);
@@ -102,7 +103,7 @@ class MapView {
     this.data.segmentLink.forEach((index, segment) => {
       const link = this.network.links[index], total = link.fresh + link.existing, shown = Math.min(total, 6);
       const [ax, ay] = this.screen(this.data.segments, 2 * segment), [bx, by] = this.screen(this.data.segments, 2 * segment + 1);
-      if (Math.max(ax, bx) < 0 || Math.max(ay, by) < 0 || Math.min(ax, bx) > this.canvas.clientWidth || Math.min(ay, by) > this.canvas.clientHeight) return;
+      if (Math.max(ax, bx) < 0 || Math.max(ay, by) < 0 || Math.min(ax, bx) > this.view[0] || Math.min(ay, by) > this.view[1]) return;
       const spread = (2.2 * weight) / (Math.hypot(bx - ax, by - ay) || 1);
       const trace = (line, offset) => {
         const dx = (ay - by) * spread * offset, dy = (bx - ax) * spread * offset;
@@ -129,9 +130,12 @@ class MapView {
       Object.assign(pen, { strokeStyle, lineWidth: 2.5 }).beginPath();
       pen.arc(...this.screen(points, site), radius, 0, 7), pen.stroke();
     };
+    let colour;
     level.forEach((own, site) => {
       const [x, y] = this.screen(points, site), radius = weight * (0.9 + 0.3 * Math.min(own, 5));
-      pen.fillStyle = own ? "#12263a" : "#8795a3";
+      if (x < -radius || y < -radius || x > this.view[0] + radius || y > this.view[1] + radius) return;
+      const wanted = own ? "#12263a" : "#8795a3";
+      if (colour !== wanted) pen.fillStyle = colour = wanted;
       if (this.network.degree[site] === ports[site] || radius < 1.3) return pen.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
       pen.beginPath(), pen.arc(x, y, radius, 0, 7), pen.fill();
     });
@@ -146,7 +150,7 @@ class MapView {
     Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "left", fillStyle: "#12263a", strokeStyle: "#ffffffd0", lineWidth: 3, lineJoin: "round" });
     for (const site of this.byRank) {
       const [x, y] = this.screen(this.data.points, site), name = this.data.names[site].slice(0, 30), width = 6.5 * name.length;
-      if (x < 0 || y < 0 || x > this.canvas.clientWidth || y > this.canvas.clientHeight) continue;
+      if (x < 0 || y < 0 || x > this.view[0] || y > this.view[1]) continue;
       if (boxes.some(([left, top, right]) => x < right + gap && x + width > left - gap && Math.abs(y - top) < 13 + gap)) continue;
       boxes.push([x, y, x + width]);
       pen.strokeText(name, x + 7, y - 7), pen.fillText(name, x + 7, y - 7);
