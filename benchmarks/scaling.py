@@ -52,9 +52,11 @@ def main():
             for name, dashes in MAPS.items():
                 runs = [pool.submit(first_design, name, size, options).result() for size in SIZES]
                 for size, run in zip(SIZES, runs, strict=True):
-                    figures = "{:5.1f} s {:5.1f} s {:4.0f} MB".format(*run)
+                    figures = "{:5.2f} s {:5.2f} s {:4.0f} MB".format(*run)
                     print(f"  {kind:24} {name:10} {size:7,} sites {figures}")
-                seconds = [run[0] for run in runs]
+                seconds, _, memory = np.array(runs).T
+                growth = f"{seconds[-1] / seconds[-2]:.1f} and {memory[-1] / memory[-2]:.1f}"
+                print(f"    over the last step, time and memory grow {growth} times")
                 ax.plot(SIZES, seconds, f"C{colour}o{dashes}", label=f"{kind}, {name}", ms=3)
     figure.legend(loc="outside right center", fontsize="small", frameon=False)
     figure.savefig(Path(__file__).parents[1] / "docs/figures/scaling.png", dpi=110)

@@ -154,7 +154,7 @@ class Instance:
     def renumbered(self, order: Ints) -> Instance:
         """The same instance, in which site i is this one's `order[i]`. It must be searchable."""
         place = ints(np.argsort(order))
-        return replace(
+        other = replace(
             self,
             geometry=replace(self.geometry, values=self.geometry.values[order]),
             level=self.level[order],
@@ -166,6 +166,9 @@ class Instance:
             existing=self.existing.renamed(place),
             relay=None if self.relay is None else self.relay[order],
         )
+        points, (layout, *boxes) = self._space
+        vars(other)["_space"] = points[order], (place[layout], *boxes)  # the same k-d tree
+        return other
 
     def kd_tree(self) -> KdTree:
         return KdTree(self.oracle, *self._space)

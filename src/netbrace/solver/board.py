@@ -53,8 +53,11 @@ class Board(Ledger):
 
     def offer_if_valid(self, design: Pairs) -> None:
         """For a design that may well be invalid, such as a start or a relaxation's optimum."""
-        if not any(violations(self.instance, design, self.names)):
-            self._keep(design, self.instance.cost_of(design))
+        instance = self.instance
+        if (design.degrees(instance.size) + instance.existing_degree < instance.floor).any():
+            return  # much sooner seen than by flows
+        if not any(violations(instance, design, self.names)):
+            self._keep(design, instance.cost_of(design))
 
     def raise_bound(self, bound: float) -> None:
         with self.lock:

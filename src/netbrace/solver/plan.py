@@ -30,6 +30,7 @@ TREE_GUARANTEE_SITES = 60  # with demands of 0 and 1 its undirected LP converges
 TOUR_FIRST_SITES = 500  # on more, a ring is built sooner as a tour, and cheaper
 TREE_BOUND_SITES = 1500  # on fewer, the LP has a better bound within a second or two
 ROUGH_SITES = 2000  # on more, thorough regions take long to cover the first design
+RING_REGIONS = 0.25  # of their usual share: on a large ring, kicks gain far more
 LP_SITES = 15_000  # pricing is quadratic
 
 
@@ -58,10 +59,12 @@ def auto_plan(run: Run, start: Pairs, place: Place) -> Iterator[Task]:
     )
     yield Guided(bench, dives=False)
     yield Guided(bench, dives=True)
-    if instance.size > ROUGH_SITES and not ring:
+    large = instance.size > ROUGH_SITES
+    weight = RING_REGIONS if large and ring else 1.0
+    if large and not ring:
         yield Regions(bench, partial(reheat, schedule=QUICK), QUICK_SITES, share=0.1)
-    yield Regions(bench, reheat, REHEAT_SITES, share=0.2)
-    yield Regions(bench, solve_region, EXACT_SITES, share=0.4)
+    yield Regions(bench, reheat, REHEAT_SITES, share=0.2 * weight)
+    yield Regions(bench, solve_region, EXACT_SITES, share=0.4 * weight)
     if place.slots:
         yield Regions(bench, _by_size, REMOTE_SITES, 1, place)
 

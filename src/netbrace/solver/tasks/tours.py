@@ -10,8 +10,9 @@ from netbrace.search.tours import Ring, TourSearch
 from netbrace.solver.driver import Task
 from netbrace.solver.tasks.workbench import Workbench
 
-KICKS_PER_CALL = 200  # some 50 ms between two looks at the clock
-SITES_PER_CALL = 2500  # a step reports in time that grows with the size, so it must do more too
+KICKS_PER_CALL = 10  # of 200 at a time, a quarter of the gain is lost to other threads' kicks
+CALLS_PER_STEP = 20
+SITES_PER_STEP = 2500  # a step reports in time that grows with the size, so it must do more too
 SHARED_SITES = 2000  # on fewer, two threads' kicks would often collide
 
 
@@ -39,14 +40,14 @@ class Tours(Task):
                 search = self._search = self._next_search()
                 self._fruitless = 0
         assert search is not None
-        if not is_new and self._kick(search) <= 0:
-            return 0.0
+        if not is_new and (self._kick(search) <= 0 or self._reporting.locked()):
+            return 0.0  # the next report will carry these kicks too
         with self._reporting:
             design = search.design()
             return 0.0 if design is None else self.bench.cross(design)
 
     def _kick(self, search: TourSearch) -> float:
-        gain, calls = 0.0, 1 + self.run.instance.size // SITES_PER_CALL
+        gain, calls = 0.0, CALLS_PER_STEP * (1 + self.run.instance.size // SITES_PER_STEP)
         for _ in range(calls):
             gain += 0.0 if self.run.deadline.passed else search.kick(KICKS_PER_CALL)
         paid = gain > IMPROVEMENT * self.run.board.cost
