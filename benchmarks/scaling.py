@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 import netbrace
 
 SIZES = (1000, 10_000, 100_000)
+REPEATS = 3  # single timings differ by a third and more on a shared machine
 KINDS = {"connectivity 2": {}, "connectivity 3, 3 ports": {"connectivity": 3, "max_degree": 3}}
 MAPS = {"uniform": "-", "clustered": "--", "crowded": ":", "globe": "-."}
 
@@ -41,19 +42,25 @@ def first_design(kind_of_map, size, options):
     return design.seconds, time.perf_counter() - started, memory
 
 
+def median_run(pool, name, size, kind):
+    runs = [pool.submit(first_design, name, size, KINDS[kind]).result() for _ in range(REPEATS)]
+    median = np.median(runs, axis=0)
+    figures = "{:5.2f} s {:5.2f} s {:4.0f} MB".format(*median)
+    spread = f"(design in {min(runs)[0]:.2f} to {max(runs)[0]:.2f} s)"
+    print(f"  {kind:24} {name:10} {size:7,} sites {figures}  {spread}")
+    return median
+
+
 def main():
     figure = Figure(figsize=(7.5, 4), layout="constrained")
     ax = figure.add_subplot(xscale="log", yscale="log")
     ax.set(xlabel="sites", ylabel="seconds to a verified first design")
     spawn = multiprocessing.get_context("spawn")
-    print("First design; check and failure analysis; peak memory")
+    print(f"First design; check and failure analysis; peak memory (medians of {REPEATS} runs)")
     with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
-        for colour, (kind, options) in enumerate(KINDS.items()):
+        for colour, kind in enumerate(KINDS):
             for name, dashes in MAPS.items():
-                runs = [pool.submit(first_design, name, size, options).result() for size in SIZES]
-                for size, run in zip(SIZES, runs, strict=True):
-                    figures = "{:5.2f} s {:5.2f} s {:4.0f} MB".format(*run)
-                    print(f"  {kind:24} {name:10} {size:7,} sites {figures}")
+                runs = [median_run(pool, name, size, kind) for size in SIZES]
                 seconds, _, memory = np.array(runs).T
                 growth = f"{seconds[-1] / seconds[-2]:.1f} and {memory[-1] / memory[-2]:.1f}"
                 print(f"    over the last step, time and memory grow {growth} times")

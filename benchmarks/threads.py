@@ -1,14 +1,17 @@
 """How much sooner two threads reach the cost that one reaches in a given time."""
 
 import math
+import statistics
 
 import netbrace
 from benchmarks.scaling import KINDS, problem_on
 
 SIZE, SECONDS = 20_000, 40
+SEEDS = range(5)  # the cost falls slowly by then, so one run's luck shifts the time a lot
 
 
-def time_to_reach(problem, cost):
+def speed_up(problem, seed):
+    cost = netbrace.solve(problem, threads=1, seed=seed, time_limit=SECONDS).cost
     reached = []
 
     def watch(state):
@@ -16,18 +19,18 @@ def time_to_reach(problem, cost):
             reached.append(state.seconds)
             raise KeyboardInterrupt
 
-    design = netbrace.solve(problem, threads=2, time_limit=SECONDS, progress=watch)
+    design = netbrace.solve(problem, threads=2, seed=seed, time_limit=SECONDS, progress=watch)
     assert netbrace.verify(problem, design).ok
-    return min(reached, default=math.inf)
+    return SECONDS / min(reached, default=math.inf)
 
 
 def main():
     print(f"Two threads against one thread's {SECONDS} s, on {SIZE:,} sites")
     for kind, options in KINDS.items():
         problem = problem_on("uniform", SIZE, options)
-        alone = netbrace.solve(problem, threads=1, time_limit=SECONDS)
-        seconds = time_to_reach(problem, alone.cost)
-        print(f"  {kind:24} {seconds:5.1f} s, {SECONDS / seconds:.2f} times as fast")
+        ratios = [speed_up(problem, seed) for seed in SEEDS]
+        each = ", ".join(f"{ratio:.2f}" for ratio in ratios)
+        print(f"  {kind:24} {statistics.median(ratios):.2f} times as fast (median of {each})")
 
 
 if __name__ == "__main__":
