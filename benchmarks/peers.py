@@ -16,7 +16,7 @@ import netbrace
 from tests.support.cases import Case, scatter
 from tests.support.oracles import optimum
 
-NETWORKX_SIZES = {2: (50, 200, 700), 3: (50, 100, 200)}  # for k = 3 it needs many minutes on 700
+NETWORKX_SIZES = {2: (50, 200, 700), 3: (50, 100, 200, 700)}
 PATIENCE = 35  # the flow model is stopped at this multiple of our time, which settles the target
 STEINER_GRAPHS = (  # nodes, edges, terminals, as in the OR-Library's series C to E
     (500, 1000, 83),
